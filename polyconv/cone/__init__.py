@@ -1,0 +1,1 @@
+"""Policy on homogeneous integer cones. Nothing here knows a file or an `HRep`."""

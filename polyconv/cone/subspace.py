@@ -1,0 +1,39 @@
+"""Equations and lines: echelon bases, and coordinates in which they vanish."""
+
+from __future__ import annotations
+
+from ..kernel import Matrix, backend
+from .cone import Cone, joined, no_rows
+
+
+def pivots(basis: Matrix) -> list[int]:
+    """The pivot columns of a reduced-echelon basis."""
+    return [max(j for j, x in enumerate(row) if x) for row in basis.tolist()]
+
+
+class Frame:
+    """Coordinates in which a cone of constraints has neither equations nor lines.
+
+    The cone is the sum of `lines` and of the lifted solutions of `restrict(rows) . z >= 0`.
+    Lifted vectors vanish on the pivot columns of the lines, which makes them canonical.
+    """
+
+    def __init__(self, cone: Cone) -> None:
+        width = cone.width
+        self.lines = backend.nullspace(joined(cone.linear, cone.rows))
+        self.width = width
+        self._basis: Matrix | None = None
+        if len(self.lines) or len(cone.linear):
+            axes = backend.nullspace(no_rows(width)).take(pivots(self.lines))
+            self._basis = backend.nullspace(joined(axes, cone.linear))
+            self.width = len(self._basis)
+
+    def restrict(self, rows: Matrix) -> Matrix:
+        """Primitive constraints in the frame's coordinates."""
+        return (rows if self._basis is None else rows.dots(self._basis)).primitive()
+
+    def lift(self, vectors: Matrix) -> Matrix:
+        """Primitive vectors of the frame, as primitive vectors of the whole space."""
+        if self._basis is None:
+            return vectors
+        return vectors.dots(self._basis.transposed()).primitive()

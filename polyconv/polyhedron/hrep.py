@@ -1,0 +1,97 @@
+"""A polyhedron given by inequalities and equations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..cone.cone import Cone
+from .arguments import ArrayLike, Block, checked_names, common_dim, constraint_table, whole_number
+from .base import Polyhedron
+from .table import Table
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+
+class HFloats(NamedTuple):
+    A: NDArray[np.float64]
+    b: NDArray[np.float64]
+    A_eq: NDArray[np.float64]
+    b_eq: NDArray[np.float64]
+
+
+def _left(table: Table) -> Table:
+    return table.without_lead().scale_columns([-1] * (table.width - 1))
+
+
+def _right(table: Table) -> Table:
+    return table.take_columns([0])
+
+
+class HRep(Polyhedron):
+    """The set of x with `A x <= b` and `A_eq x = b_eq`. Variables are free: no x >= 0 is implied.
+
+    `dim` is needed only when there are no rows. With `snap`, each number moves to the nearest
+    fraction whose denominator is at most that. The fields read back as given, as read-only arrays
+    of `Fraction`, less the inequalities whose `b` is infinite.
+    """
+
+    _side = "H"
+
+    def __init__(
+        self,
+        A: ArrayLike,
+        b: ArrayLike,
+        A_eq: ArrayLike = None,
+        b_eq: ArrayLike = None,
+        *,
+        dim: int | None = None,
+        names: Iterable[str] | None = None,
+        snap: int | None = None,
+    ) -> None:
+        names = checked_names(names)
+        left, left_eq = Block("A", A), Block("A_eq", A_eq)
+        dim = common_dim((left, left_eq), dim, names)
+        tables: tuple[Table, ...] = (
+            constraint_table(left, "b", b, dim, is_equation=False),
+            constraint_table(left_eq, "b_eq", b_eq, dim, is_equation=True),
+        )
+        if snap is not None:
+            tables = tuple(table.snapped(whole_number("snap", snap, 1)) for table in tables)
+        self._fill(tables, names)
+
+    @classmethod
+    def _from_cone(cls, cone: Cone, names: tuple[str, ...] | None) -> HRep:
+        return cls._from_tables(Table(cone.rows), Table(cone.linear), names=names)
+
+    def _cone(self) -> Cone:
+        return Cone(self._tables[0].numerators, self._tables[1].numerators)
+
+    @cached_property
+    def A(self) -> NDArray[np.object_]:
+        return _left(self._tables[0]).exact_array()
+
+    @cached_property
+    def b(self) -> NDArray[np.object_]:
+        return _right(self._tables[0]).exact_array()[:, 0]
+
+    @cached_property
+    def A_eq(self) -> NDArray[np.object_]:
+        return _left(self._tables[1]).exact_array()
+
+    @cached_property
+    def b_eq(self) -> NDArray[np.object_]:
+        return _right(self._tables[1]).exact_array()[:, 0]
+
+    def as_float(self) -> HFloats:
+        """The four fields as float64 arrays, each entry rounded to the nearest float."""
+        rows, equations = self._tables
+        return HFloats(
+            _left(rows).float_array(),
+            _right(rows).float_array()[:, 0],
+            _left(equations).float_array(),
+            _right(equations).float_array()[:, 0],
+        )

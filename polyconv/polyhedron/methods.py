@@ -1,0 +1,14 @@
+"""The conversion methods, by name."""
+
+from __future__ import annotations
+
+from ..cone import dual
+from ..cone.run import Run, check_method
+from ..cone.sides import Dual
+
+CONVERSION_METHODS = dual.METHODS
+
+
+def converter(method: str, run: Run) -> Dual:
+    check_method(method, CONVERSION_METHODS)
+    return lambda cone: dual.dual(cone, method, run)
