@@ -53,7 +53,7 @@ class Block:
 
     def __init__(self, name: str, value: ArrayLike) -> None:
         self.name = name
-        self.rows: ArrayLike = [] if value is None else _plain(value)
+        self.rows: ArrayLike = _plain([] if value is None else value)
         self.width: int | None = None
         if _is_array(self.rows) and self.rows.ndim == 2:
             self.width = self.rows.shape[1] if any(self.rows.shape) else None

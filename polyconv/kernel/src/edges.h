@@ -1,0 +1,19 @@
+// The non-extremality filter, asked before any pair is combined: which pairs are adjacent?
+#pragma once
+
+#include "incidence.h"
+#include "matrix.h"
+
+namespace polyconv {
+
+struct Edge {
+  Index from, to;
+};
+
+// The edges from `sources` to `targets` of a pointed cone in `dimension` coordinates.
+// With `others`, these are all of its extreme rays, each once.
+std::vector<Edge> find_edges(const Incidence& incidence, std::size_t dimension,
+                             const Indices& sources, const Indices& targets, const Indices& others,
+                             int threads);
+
+}  // namespace polyconv

@@ -1,0 +1,146 @@
+// The kernel's one number type: a machine word that widens to GMP limbs when a check fails.
+#pragma once
+
+#include <gmp.h>
+
+#include <atomic>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+namespace polyconv {
+
+static_assert(GMP_NUMB_BITS == 64 && sizeof(long) == 8, "the kernel needs a 64-bit platform");
+
+using Int128 = __int128;
+
+// Values below 2^62 in size are held in the word itself, and never in limbs. Larger ones are
+// immutable and shared. Each entry widens alone, so no computation ever starts over.
+class Integer {
+ public:
+  static constexpr std::int64_t kSmallLimit = std::int64_t{1} << 62;
+
+  Integer() = default;
+  Integer(int value) : word_(std::int64_t{value} * 2) {}
+  Integer(std::int64_t value) : Integer(Int128{value}) {}
+  Integer(Int128 value)
+      : word_(-kSmallLimit < value && value < kSmallLimit ? static_cast<std::int64_t>(value) * 2
+                                                          : widen(value)) {}
+  explicit Integer(mpz_srcptr value) : Integer(mpz_limbs_read(value), value->_mp_size) {}
+  // `size` carries the sign, as in GMP. The top limb is not zero.
+  Integer(const mp_limb_t* limbs, int size);
+
+  Integer(const Integer& other) : word_(other.word_) {
+    if (!is_small()) big()->owners.fetch_add(1, std::memory_order_relaxed);
+  }
+  Integer(Integer&& other) noexcept : word_(std::exchange(other.word_, 0)) {}
+  Integer& operator=(Integer other) noexcept {
+    std::swap(word_, other.word_);
+    return *this;
+  }
+  ~Integer() {
+    if (!is_small()) release();
+  }
+
+  bool is_small() const { return !(word_ & 1); }
+  std::int64_t small() const { return word_ >> 1; }
+  bool is_one() const { return word_ == 2; }
+  explicit operator bool() const { return word_ != 0; }
+  int sign() const {
+    const std::int64_t signed_part = is_small() ? word_ : big()->size;
+    return (signed_part > 0) - (signed_part < 0);
+  }
+  std::size_t limbs() const { return is_small() ? 1 : std::abs(big()->size); }
+  // The bits of the absolute value; 0 for zero.
+  long bit_length() const;
+  // The value times 2^-shift, within a relative 2^-52 unless that leaves the range of doubles.
+  double scaled(long shift) const;
+
+  // Lends the value to GMP for reading.
+  class View {
+   public:
+    explicit View(const Integer& value) {
+      if (value.is_small()) {
+        limb_ = std::abs(value.small());
+        mpz_ = {0, value.sign(), &limb_};
+      } else {
+        mpz_ = {0, value.big()->size, value.big()->limbs()};
+      }
+    }
+    View(const View&) = delete;
+    operator mpz_srcptr() const { return &mpz_; }
+
+   private:
+    mp_limb_t limb_;
+    __mpz_struct mpz_;
+  };
+
+  friend bool operator==(const Integer& a, const Integer& b) {
+    return a.word_ == b.word_ || (a.word_ & b.word_ & 1 && !mpz_cmp(View(a), View(b)));
+  }
+
+ private:
+  struct alignas(mp_limb_t) Big {
+    std::atomic<std::uint32_t> owners;
+    int size;
+    mp_limb_t* limbs() { return reinterpret_cast<mp_limb_t*>(this + 1); }
+  };
+
+  Big* big() const { return reinterpret_cast<Big*>(word_ - 1); }
+  static std::int64_t allocate(const mp_limb_t* limbs, int size);
+  static std::int64_t widen(Int128 value);
+  void release();
+
+  std::int64_t word_ = 0;  // twice a small value, or one more than the address of a Big
+};
+
+// A GMP integer for intermediate values. Held `thread_local`, it allocates only to grow.
+class Scratch {
+ public:
+  Scratch() { mpz_init(mpz_); }
+  Scratch(const Scratch&) = delete;
+  ~Scratch() { mpz_clear(mpz_); }
+  operator mpz_ptr() { return mpz_; }
+
+ private:
+  mpz_t mpz_;
+};
+
+Integer operator-(const Integer& a);
+Integer operator+(const Integer& a, const Integer& b);
+Integer operator*(const Integer& a, const Integer& b);
+// The divisor must divide exactly.
+Integer exact_quotient(const Integer& a, const Integer& divisor);
+Integer gcd(const Integer& a, const Integer& b);
+Integer power_of_ten(unsigned exponent);
+
+// The sign of a - b.
+inline int compare(const Integer& a, const Integer& b) {
+  if (a.is_small() && b.is_small()) return (a.small() > b.small()) - (a.small() < b.small());
+  const int order = mpz_cmp(Integer::View(a), Integer::View(b));
+  return (order > 0) - (order < 0);
+}
+
+// The sign of a b - c d.
+int compare_products(const Integer& a, const Integer& b, const Integer& c, const Integer& d);
+
+// Cancels the common factor of two numbers, which must not both be zero.
+void cancel(Integer& a, Integer& b);
+
+using Row = std::span<const Integer>;
+using MutableRow = std::span<Integer>;
+
+Integer dot(Row a, Row b);
+
+// out = (s a + t b) / divisor, where the division is exact. `out` may be `a` or `b`.
+void combine(MutableRow out, const Integer& s, Row a, const Integer& t, Row b,
+             const Integer& divisor = 1);
+
+// Divides by the positive common factor; a zero row stays zero.
+void make_primitive(MutableRow row);
+
+// The Fourier-Motzkin step. Some form has the value `at_a` > 0 on a and `at_b` on b; `out` is
+// the primitive vector along at_a b - at_b a, where the form vanishes.
+void meet(MutableRow out, Row a, Integer at_a, Row b, Integer at_b);
+
+}  // namespace polyconv

@@ -1,0 +1,163 @@
+// The bindings. They mirror kernel/pure, which documents them.
+#include <nanobind/ndarray.h>
+
+#include "elimination.h"
+#include "linear.h"
+#include "printing.h"
+#include "python.h"
+#include "scanning.h"
+#include "sorting.h"
+#include "vector_path.h"
+
+namespace polyconv {
+namespace {
+
+using namespace nb::literals;
+
+template <class Scalar>
+using FloatArray = nb::ndarray<Scalar, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
+
+void answer_signals(std::size_t row) {
+  if (row % 1024 == 1023 && PyErr_CheckSignals()) throw nb::python_error();
+}
+
+Matrix matrix_from(nb::iterable rows, std::size_t width) {
+  Matrix matrix(0, width);
+  for (const nb::handle source : rows) {
+    const MutableRow row = matrix.append();
+    std::size_t j = 0;
+    for (const nb::handle entry : source) {
+      require(j < width, "rows differ in width");
+      row[j++] = from_python(entry);
+    }
+    require(j == width, "rows differ in width");
+    answer_signals(matrix.height());
+  }
+  return matrix;
+}
+
+nb::object tuple_from(Row row) {
+  const nb::object tuple = nb::steal(PyTuple_New(row.size()));
+  if (!tuple) throw nb::python_error();
+  for (std::size_t j = 0; j < row.size(); ++j)
+    PyTuple_SET_ITEM(tuple.ptr(), j, to_python(row[j]).release().ptr());
+  return tuple;
+}
+
+template <class Item>
+nb::list list_of_rows(const Matrix& matrix, Item item) {
+  nb::list list;
+  for (std::size_t i = 0; i < matrix.height(); ++i) {
+    list.append(item(matrix[i]));
+    answer_signals(i);
+  }
+  return list;
+}
+
+// Binds a function that returns text as one that returns bytes.
+template <class... Arguments>
+auto as_bytes(std::string (*format)(Arguments...)) {
+  return [format](Arguments... arguments) {
+    const std::string text = (PythonWatch(), format(arguments...));
+    return nb::bytes(text.data(), text.size());
+  };
+}
+
+void bind_matrix(nb::module_& m) {
+  nb::class_<Matrix>(m, "Matrix")
+      .def("__init__", [](Matrix* self, nb::iterable rows,
+                          std::size_t width) { new (self) Matrix(matrix_from(rows, width)); })
+      .def("__len__", &Matrix::height)
+      .def(
+          "__eq__", [](const Matrix& a, const Matrix& b) { return a == b; }, nb::is_operator())
+      .def_prop_ro("width", &Matrix::width)
+      .def("tolist", [](const Matrix& self) { return list_of_rows(self, tuple_from); })
+      .def("row", [](const Matrix& self, std::size_t i) { return tuple_from(self.at(i)); })
+      .def("column",
+           [](const Matrix& self, std::size_t j) {
+             if (j >= self.width()) throw nb::index_error("matrix index out of range");
+             return list_of_rows(self, [j](Row row) { return to_python(row[j]); });
+           })
+      .def("take", &Matrix::take, Interruptible())
+      .def("slice", &Matrix::slice, Interruptible())
+      .def("take_columns", &Matrix::take_columns, Interruptible())
+      .def(
+          "scale_columns",
+          [](const Matrix& self, const std::vector<Integer>& by) { return self.scale_columns(by); },
+          Interruptible())
+      .def("beside", &Matrix::beside, Interruptible())
+      .def("transposed", &Matrix::transposed, Interruptible())
+      .def("dots", &Matrix::dots, Interruptible())
+      .def("primitive", &Matrix::primitive, Interruptible())
+      .def(
+          "sort_order", [](const Matrix& self) { return sort_order(self, false, 1); },
+          Interruptible())
+      .def(
+          "sorted",
+          [](const Matrix& self, bool as_generators, int threads) {
+            return self.take(sort_order(self, as_generators, threads));
+          },
+          "as_generators"_a = false, "threads"_a = 1, Interruptible());
+  m.def("stack", &stack, Interruptible());
+  m.def("nullspace", &nullspace, Interruptible());
+  m.def("independent_rows", &independent_rows, Interruptible());
+}
+
+void bind_text(nb::module_& m) {
+  m.def(
+      "scan_rows",
+      [](const nb::bytes& text, std::size_t start, std::size_t width, bool labels) {
+        const std::string_view view(text.c_str(), text.size());
+        PythonWatch watch;
+        return scan_rows(view, start, width, labels);
+      },
+      "text"_a, "start"_a, "width"_a, "labels"_a);
+  m.def("format_rows", as_bytes(format_rows), "numerators"_a, "denominators"_a.none(),
+        "prefix"_a = "", "separator"_a = " ", "suffix"_a = "\n", "first_label"_a = 0);
+  m.def("column_widths", &column_widths, "numerators"_a, "denominators"_a.none(), Interruptible());
+  m.def("format_terms", as_bytes(format_terms), "numerators"_a, "denominators"_a.none(),
+        "relation"_a, "widths"_a, "first_label"_a);
+  m.def(
+      "from_floats",
+      [](const FloatArray<const double>& array) {
+        return from_floats(array.data(), array.shape(0), array.shape(1));
+      },
+      Interruptible());
+  m.def(
+      "to_floats",
+      [](const Matrix& numerators, const Matrix* denominators, const FloatArray<double>& out) {
+        require(out.shape(0) == numerators.height() && out.shape(1) == numerators.width(),
+                "the array and the matrix differ in shape");
+        to_floats(numerators, denominators, out.data());
+      },
+      "numerators"_a, "denominators"_a.none(), "out"_a.noconvert(), Interruptible());
+}
+
+void bind_engines(nb::module_& m) {
+  nb::class_<Elimination>(m, "Elimination")
+      .def(nb::init<std::size_t, int>(), "width"_a, "threads"_a = 1)
+      .def("__len__", [](const Elimination& self) { return self.rays().height(); })
+      .def(
+          "rays", [](const Elimination& self) { return self.rays(); }, Interruptible())
+      .def(
+          "lines", [](const Elimination& self) { return self.lines(); }, Interruptible())
+      .def(
+          "cut",
+          [](Elimination& self, const Matrix& rows, std::size_t i) { return self.cut(rows.at(i)); },
+          Interruptible());
+}
+
+}  // namespace
+}  // namespace polyconv
+
+NB_MODULE(_native, m) {
+  using namespace polyconv;
+  nb::set_leak_warnings(false);  // objects held at exit, as by a daemon thread, are no fault
+  m.attr("NAME") = "native";
+  m.def("vector_path", &vector_path_name);
+  m.def("vector_paths", &vector_paths);
+  m.def("use_vector_path", &use_vector_path);
+  bind_matrix(m);
+  bind_text(m);
+  bind_engines(m);
+}

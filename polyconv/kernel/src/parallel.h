@@ -1,0 +1,31 @@
+// Threads live for one loop only, so a fork or another Python thread finds no shared pool.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <functional>
+
+namespace polyconv {
+
+using Task = std::function<void(std::size_t index, std::size_t worker)>;
+
+// Runs the task for each index below `count`, on up to `threads` workers. Worker 0 is the caller.
+// The first exception stops the others at their next `spend`, and is thrown again here.
+void run_tasks(int threads, std::size_t count, const Task& task);
+
+// The threads that `work` units, as `spend` counts them, can pay for starting.
+inline int threads_for(int threads, std::size_t work) {
+  return static_cast<int>(std::clamp<std::size_t>(work >> 16, 1, threads));
+}
+
+// Calls `body(i)` for each i below `count`, where a call costs about `work` units.
+template <class Body>
+void parallel_for(int threads, std::size_t count, std::size_t work, Body body) {
+  const std::size_t grain = std::max<std::size_t>(1, (1 << 14) / (work + 1));
+  run_tasks(threads_for(threads, count * work), (count + grain - 1) / grain,
+            [&](std::size_t t, std::size_t) {
+              for (std::size_t i = t * grain; i < std::min(count, (t + 1) * grain); ++i) body(i);
+            });
+}
+
+}  // namespace polyconv

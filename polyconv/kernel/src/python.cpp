@@ -1,0 +1,53 @@
+#include "python.h"
+
+#include <thread>
+
+namespace polyconv {
+namespace {
+
+constexpr std::chrono::milliseconds kBetweenSignalChecks(50);
+
+nb::object checked(PyObject* object) {
+  if (!object) throw nb::python_error();
+  return nb::steal(object);
+}
+
+}  // namespace
+
+void PythonWatch::check() {
+  const auto now = std::chrono::steady_clock::now();
+  if (released_ && now < due_) return;
+  acquire();
+  if (PyErr_CheckSignals()) throw nb::python_error();
+  released_ = PyEval_SaveThread();
+  due_ = now + kBetweenSignalChecks;
+}
+
+void PythonWatch::acquire() {
+  try {
+    if (released_) PyEval_RestoreThread(std::exchange(released_, nullptr));
+  } catch (...) {
+    // An exiting interpreter is ending this daemon thread. Unwinding further would abort.
+    for (;;) std::this_thread::sleep_for(std::chrono::hours(1));
+  }
+}
+
+// Wide values cross as hexadecimal text, which takes linear time and has no limit on digits.
+Integer from_python(nb::handle integer) {
+  if (!PyLong_Check(integer.ptr())) throw nb::type_error("matrix entries must be integers");
+  int overflow;
+  const std::int64_t small = PyLong_AsLongAndOverflow(integer.ptr(), &overflow);
+  if (!overflow) return small;
+  Scratch value;
+  mpz_set_str(value, nb::str(checked(PyNumber_ToBase(integer.ptr(), 16))).c_str(), 0);
+  return Integer(static_cast<mpz_ptr>(value));
+}
+
+nb::object to_python(const Integer& value) {
+  if (value.is_small()) return checked(PyLong_FromLong(value.small()));
+  std::string text(16 * value.limbs() + 2, '\0');
+  return checked(
+      PyLong_FromString(mpz_get_str(text.data(), 16, Integer::View(value)), nullptr, 16));
+}
+
+}  // namespace polyconv

@@ -1,0 +1,11 @@
+// The canonical order of rows. See kernel/pure/matrix.py.
+#pragma once
+
+#include "matrix.h"
+
+namespace polyconv {
+
+// Indices of the distinct rows, in order; of equal rows, the first.
+Indices sort_order(const Matrix& matrix, bool as_generators, int threads);
+
+}  // namespace polyconv
