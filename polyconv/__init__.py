@@ -2,6 +2,7 @@
 
 from .cone.run import Progress
 from .errors import FormatError, InputError, InputWarning, LimitError
+from .formats import read, write
 from .polyhedron import HRep, VRep
 
 __version__ = "0.1.0"
@@ -14,4 +15,6 @@ __all__ = [
     "LimitError",
     "Progress",
     "VRep",
+    "read",
+    "write",
 ]

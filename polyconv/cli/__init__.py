@@ -1,0 +1,74 @@
+"""The `polyconv` command: finds the subcommand, runs it, and turns failures into exit codes."""
+
+from __future__ import annotations
+
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+
+from ..errors import InputError, InputWarning, LimitError
+from .dispatch import dispatch
+from .messages import say
+
+__all__ = ["main"]
+
+BAD_INPUT, LIMIT, DEFECT, INTERRUPTED, CLOSED_PIPE = 2, 3, 70, 130, 141
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line and return its exit code."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", InputWarning)
+            warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+            code = _run(list(sys.argv[1:] if argv is None else argv))
+        if sys.stdout is not None:
+            sys.stdout.flush()
+        return code
+    except BrokenPipeError:
+        _drop_stdout()
+        return CLOSED_PIPE
+    except KeyboardInterrupt:
+        say("interrupted")
+        return INTERRUPTED
+    except InputError as error:
+        return _failed(str(error), BAD_INPUT)
+    except OSError as error:
+        if error.filename is None:
+            _drop_stdout()
+        place = "" if error.filename is None else f"{error.filename}: "
+        return _failed(f"{place}{error.strerror or error}", BAD_INPUT)
+    except LimitError as error:
+        return _failed(str(error), LIMIT)
+    except MemoryError:
+        return _failed("out of memory", LIMIT)
+    except Exception as error:
+        if os.environ.get("POLYCONV_TRACEBACK"):
+            raise
+        return _failed(
+            f"a fault in polyconv itself ({type(error).__name__}: {error}); please report it,"
+            " with the details that POLYCONV_TRACEBACK=1 shows",
+            DEFECT,
+        )
+
+
+def _run(argv: list[str]) -> int:
+    try:
+        return dispatch(argv)
+    except SystemExit as stop:  # argparse leaves this way after --help or a usage error
+        return stop.code if isinstance(stop.code, int) else 0
+
+
+def _failed(message: str, code: int) -> int:
+    say(f"error: {message}")
+    return code
+
+
+def _drop_stdout() -> None:
+    """If stdout is what failed, Python's last flush of it must not fail again."""
+    try:
+        if sys.stdout is not None:
+            sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

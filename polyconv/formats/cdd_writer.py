@@ -1,0 +1,38 @@
+"""Writes the .ine and .ext files of cddlib and lrs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ..polyhedron.table import Table
+from .document import Document
+from .names import names_comment
+from .printing import number_rows
+
+
+def render(document: Document, rounded: bool = False) -> Iterator[bytes]:
+    rep = document.rep
+    tables, linear = _arranged(document)
+    header = names_comment(rep, "*") + f"{rep._side}-representation\n"
+    if linear:
+        header += f"linearity {len(linear)} {' '.join(map(str, linear))}\n"
+    kind = "real" if rounded else "rational"
+    yield f"{header}begin\n {sum(map(len, tables))} {rep.dim + 1} {kind}\n".encode()
+    for table in tables:
+        yield from number_rows(table, rounded, prefix=" ")
+    yield b"end\n"
+
+
+def _arranged(document: Document) -> tuple[list[Table], list[int]]:
+    """The rows in the order to be written, and the numbers of the equations or lines.
+
+    Rows from a file keep their order, since cddlib and lrs refer to them by number.
+    """
+    *others, linear = tables = document.rep._tables
+    if document.origins is None or sum(len(table) > 0 for table in tables) < 2:
+        return [linear, *others], list(range(1, len(linear) + 1))
+    positions = [at for k in range(len(tables)) for at in document.origins.positions(k)]
+    order = sorted(range(len(positions)), key=positions.__getitem__)
+    first_linear = len(order) - len(linear)
+    numbers = [number for number, i in enumerate(order, 1) if i >= first_linear]
+    return [Table.stack(tables).take(order)], numbers

@@ -1,0 +1,110 @@
+"""A description together with all else that its file said."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..polyhedron import HRep, VRep
+from ..polyhedron.numbers import Exact, format_number
+from ..polyhedron.table import Table
+from .origins import Origins
+
+Rep = HRep | VRep
+
+
+class Section(NamedTuple):
+    """One of PORTA's rows with an entry for each variable. `line` is 0 if no file gave it."""
+
+    values: tuple[Exact, ...]
+    line: int = 0
+
+
+class AffineMap(NamedTuple):
+    """Coordinate i of the image of x is `rows[i] . (1, x)`."""
+
+    rows: tuple[tuple[Exact, ...], ...]
+    line: int = 0
+    text: str = ""
+
+
+class Document(NamedTuple):
+    """`family` is porta, panda, cdd, csv, tsv or json. `origins` go with `rep`: replace both.
+
+    `reduced` says that the rows stand for their classes under `maps`. It is for writing: the
+    reader expands such rows.
+    """
+
+    rep: Rep
+    family: str = "porta"
+    path: str = ""
+    origins: Origins | None = None
+    valid: Section | None = None
+    lower_bounds: Section | None = None
+    upper_bounds: Section | None = None
+    elimination_order: Section | None = None
+    maps: tuple[AffineMap, ...] = ()
+    reduced: bool = False
+
+    def sections(self) -> dict[str, Section]:
+        """Those present, by PORTA's keyword and in its order."""
+        every = {
+            "VALID": self.valid,
+            "LOWER_BOUNDS": self.lower_bounds,
+            "UPPER_BOUNDS": self.upper_bounds,
+            "ELIMINATION_ORDER": self.elimination_order,
+        }
+        return {keyword: section for keyword, section in every.items() if section is not None}
+
+    def with_tables(self, tables: Sequence[Table]) -> Document:
+        return self._replace(rep=type(self.rep)._from_tables(*tables, names=self.rep.names))
+
+    def with_rows(
+        self, table: int, rows: Sequence[Sequence[Exact]], places: Sequence[tuple[int, str]]
+    ) -> Document:
+        """With implied rows at the end of a table; `places` holds the line and text of each."""
+        tables = list(self.rep._tables)
+        tables[table] = Table.stack([tables[table], Table.of(rows, self.rep.dim + 1)])
+        origins = self.origins and self.origins.extended(table, places)
+        return self.with_tables(tables)._replace(origins=origins)
+
+    def with_limits(self, limits: Section, relation: str) -> Document:
+        """With a row `x >= limit` or `x <= limit` for each variable."""
+        sign, rows, places = 1 if relation == ">=" else -1, [], []
+        for j, (name, limit) in enumerate(zip(variable_names(self.rep), limits.values)):
+            rows.append([-sign * limit, *(sign * (k == j) for k in range(self.rep.dim))])
+            places.append((limits.line, f"{name} {relation} {format_number(limit)}"))
+        return self.with_rows(0, rows, places)
+
+    def bounded(self) -> Document:
+        """With LOWER_BOUNDS and UPPER_BOUNDS as inequalities, less a VALID point outside them."""
+        document = self._replace(lower_bounds=None, upper_bounds=None)
+        for limits, relation in ((self.lower_bounds, ">="), (self.upper_bounds, "<=")):
+            if limits is not None:
+                document = document.with_limits(limits, relation)
+                pairs = zip(self.valid.values, limits.values) if self.valid else ()
+                if any(x < limit if relation == ">=" else x > limit for x, limit in pairs):
+                    document = document._replace(valid=None)
+        return document
+
+    def snapped(self, denominator: int) -> Document:
+        """With the rows moved to nearby simple fractions, which may leave VALID outside."""
+        tables = [table.snapped(denominator) for table in self.rep._tables]
+        return self.with_tables(tables)._replace(valid=None)
+
+    def known_point(self) -> Section | None:
+        """A point of the set that takes no search: the last one listed, the apex, or VALID."""
+        if isinstance(self.rep, HRep):
+            return self.valid
+        points, rays, lines = self.rep._tables
+        if len(points):
+            return Section(tuple(points.take([len(points) - 1]).tolist()[0][1:]))
+        return Section((0,) * self.rep.dim) if len(rays) or len(lines) else None
+
+
+def default_names(dim: int) -> tuple[str, ...]:
+    return tuple(f"x{j}" for j in range(1, dim + 1))
+
+
+def variable_names(rep: Rep) -> tuple[str, ...]:
+    return rep.names or default_names(rep.dim)

@@ -1,0 +1,56 @@
+"""Writes PANDA's own format."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from ..polyhedron import HRep
+from ..polyhedron.numbers import format_number
+from ..polyhedron.table import Table
+from .document import Document, default_names, variable_names
+from .expressions import IDENTIFIER
+from .porta_keywords import keyword_in
+from .porta_writer import with_lines_as_rays
+from .printing import named_rows, number_rows, terms
+from .source import warn
+
+
+def render(document: Document, rounded: bool = False) -> Iterator[bytes]:
+    rep, names = document.rep, _usable_names(document)
+    yield f"DIM={rep.dim}\n".encode()
+    if names and (rep.names or document.maps or isinstance(rep, HRep)):
+        yield f"Names:\n{' '.join(names)}\n".encode()
+    if document.maps:
+        yield b"Maps:\n"
+    for affine in document.maps:
+        images = ("".join(terms(row, ("", *names), format_number)) for row in affine.rows)
+        yield " ".join(image.removeprefix("+") or "0" for image in images).encode() + b"\n"
+    reduced = b"Reduced " if document.reduced else b""
+    if isinstance(rep, HRep):  # PANDA takes whole coefficients only
+        inequalities, equations = (t if rounded else Table(t.numerators) for t in rep._tables)
+        if len(equations):
+            yield b"Equations:\n"
+            yield from named_rows(equations, "=", names, rounded)
+        yield reduced + b"Inequalities:\n"
+        yield from named_rows(inequalities, "<=", names, rounded)
+    else:
+        points, rays, lines = rep._tables
+        rays = with_lines_as_rays(rays, lines)
+        if len(points) or not len(rays):
+            yield reduced + b"Vertices:\n"
+            yield from number_rows(points, rounded, labels=not rep.dim, lead=False)
+        if len(rays):
+            yield reduced + b"Rays:\n"
+            yield from number_rows(rays, rounded, labels=not rep.dim, lead=False)
+
+
+def _usable_names(document: Document) -> tuple[str, ...]:
+    names = variable_names(document.rep)
+    line = " ".join(names)
+    if not all(re.fullmatch(IDENTIFIER, name) for name in names) or (
+        keyword_in(line) or re.match(r"(comment|dim|dimension)\b", line, re.IGNORECASE)
+    ):
+        warn("wrote x1, x2, ... since PANDA's names are single words that are not its keywords")
+        return default_names(len(names))
+    return names

@@ -1,0 +1,377 @@
+"""Reads PORTA's .ieq and .poi files, and PANDA's, whose keywords mix freely with PORTA's."""
+
+from __future__ import annotations
+
+import re
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from ..polyhedron import HRep, VRep
+from ..polyhedron.numbers import MAX_DIM, Exact, shortened
+from .document import Document, Section
+from .names import NamesComment
+from .origins import Ledger, Origins
+from .porta_keywords import ONE_ROW, Keyword, keyword_in
+from .rows import Rows, check_dim, column_of, count_in, is_numbers, numbers_in, scanned
+from .source import Source, counted, first_column, plain, uncommented
+
+if TYPE_CHECKING:
+    from .expressions import Parser
+
+_DIM = re.compile(r"\s*dim(?:ension)?(?:\s*[=:]\s*|\s+(?=[0-9]+$))(.*)", re.IGNORECASE)
+_LABEL = re.compile(r"\s*\(([^()]*)\)")
+_SIDES = {"points": "V", "rays": "V", "inequalities": "H", "equations": "H"}
+_TABLES = {"H": ("inequalities", "equations"), "V": ("points", "rays", "lines")}
+
+
+def read(source: Source) -> Document:
+    return _Reader(source).read()
+
+
+def _blanked(text: str, stop: int) -> str:
+    return " " * stop + text[stop:]
+
+
+def _unlabelled(text: str) -> str:
+    found = _LABEL.match(text)
+    return _blanked(text, found.end()) if found else text
+
+
+class _Reader:
+    def __init__(self, source: Source) -> None:
+        self.source, self.ledger = source, Ledger(source)
+        self.dim: int | None = None
+        self.dim_claim = ""  # how the dimension is known, for messages
+        self.has_dim_line = False
+        self.names: tuple[str, ...] | None = None
+        self.names_comment = NamesComment(source)
+        self.rows: dict[str, Rows] = {}
+        self.sections: dict[str, Section] = {}
+        self.maps: list[tuple[int, str]] = []
+        self.reduced_from = 0
+        self.side: str | None = None
+        self.current: Keyword | None = None
+        self.current_line = 0
+        self.bare: bool | None = None  # whether this section's rows are numbers alone
+        self.in_comment = self.needs_end = self.ended = self.is_panda = False
+        self.family = "panda"
+        self.text_line = -1
+        self.representatives: set[int] = set()
+
+    def read(self) -> Document:
+        source = self.source
+        while True:
+            self.read_in_bulk()
+            raw = next(source, None)
+            if raw is None:
+                break
+            self.names_comment.notice(raw)
+            if text := uncommented(raw):
+                self.read_line(text)
+                if self.ended and self.has_dim_line and self.side and not self.is_panda:
+                    self.skip_after_end()
+        self.close_section()
+        if self.needs_end:
+            raise source.error("there is no END; the file may be cut short")
+        return self.document()
+
+    # Sections
+
+    def read_line(self, text: str) -> None:
+        keyword, text = self.split_keyword(text)
+        if keyword and (keyword.is_porta or not self.in_comment or not self.has_dim_line):
+            self.open_section(keyword)
+            if text:
+                self.read_content(text)
+        elif not self.in_comment and re.match(r"\s*comment\b(?!\s*[-+<>=])", text, re.I):
+            self.close_section()
+            self.in_comment, self.text_line = True, -1
+        elif self.is_dim_line(text):
+            self.read_dim(text)
+        else:
+            self.read_content(text)
+
+    def split_keyword(self, text: str) -> tuple[Keyword | None, str]:
+        """The line's keyword, and the rest. A one-row section may stand on its keyword's line."""
+        if keyword := keyword_in(text):
+            is_name = self.current and self.current.kind == "names" and not keyword.is_porta
+            return (None, text) if is_name else (keyword, "")
+        found = re.match(r"\s*([A-Za-z_ ]{5,20})[\s:=]", text)
+        keyword = keyword_in(found[1]) if found else None
+        if found and keyword and keyword.kind in ONE_ROW and is_numbers(text[found.end() :]):
+            return keyword, _blanked(text, found.end())
+        return None, text
+
+    def open_section(self, keyword: Keyword) -> None:
+        self.close_section()
+        kind = keyword.kind
+        self.in_comment, self.ended = False, kind == "END"
+        if self.ended:
+            self.needs_end = False
+            return
+        if kind in self.sections or (kind == "names" and self.names):
+            raise self.source.error(f"a second {kind.upper()} section; keep one")
+        self.current, self.current_line, self.bare = keyword, self.source.line, None
+        self.is_panda |= not keyword.is_porta
+        if kind in _SIDES:
+            if not self.ledger.count:
+                self.side = _SIDES[kind]
+            if keyword.needs_end:
+                self.needs_end, self.family = True, "porta"
+            if keyword.reduced:
+                self.reduced_from = self.ledger.count + 1
+
+    def close_section(self) -> None:
+        keyword, self.current = self.current, None
+        if keyword and keyword.kind in ONE_ROW and self.dim != 0:
+            cause = f"{keyword.kind} must be followed by a row with a number for each variable"
+            raise self.source.error(cause, line=self.current_line)
+        if keyword and keyword.reduced and self.ledger.count >= self.reduced_from:
+            self.representatives.update(range(self.reduced_from, self.ledger.count + 1))
+
+    def skip_after_end(self) -> None:
+        """PORTA stops reading at END, and its programs append their reports there."""
+        warned = False
+        for raw in self.source:
+            self.names_comment.notice(raw)
+            keyword = keyword_in(uncommented(raw))
+            if keyword and keyword.kind != "END" and not warned:
+                self.source.warn(f"ignored {raw.strip()} and the rest after END, as PORTA does")
+                warned = True
+
+    def is_dim_line(self, text: str) -> bool:
+        if self.has_dim_line and self.in_comment:
+            return False
+        is_name = self.names is not None and text.split()[0] in self.names
+        return not is_name and bool(_DIM.match(text))
+
+    def read_dim(self, text: str) -> None:
+        found = _DIM.match(text)
+        assert found is not None
+        dim = count_in(self.source, found[1], found.start(1) + 1, "DIM", MAX_DIM)
+        if self.dim not in (None, dim):
+            raise self.source.error(f"DIM is {dim} here, but {self.dim_claim}", found.start(1) + 1)
+        if not self.ledger.count:
+            self.close_section()
+        self.dim, self.dim_claim = dim, f"DIM is {dim}"
+        self.has_dim_line, self.in_comment = True, False
+
+    def check_width(self, text: str, size: int, noun: str, extra: int = 0) -> None:
+        """The first row settles the dimension if nothing else has."""
+        if self.dim is None:
+            self.dim = check_dim(self.source, max(size - extra, 0))
+            self.dim_claim = f"line {self.source.line} has {counted(size, noun)}"
+        if size != self.dim + extra:
+            cause = f"this row has {counted(size, noun)}, but {self.dim_claim}"
+            if extra and self.has_dim_line:
+                cause += ", and the constant makes one more"
+            raise self.source.error(cause, column_of(text, self.dim + extra))
+
+    # Rows
+
+    def table_for(self, kind: str) -> Rows:
+        if kind not in self.rows:
+            assert self.dim is not None
+            if self.rows and _SIDES[kind] != self.side:
+                raise self.source.error(
+                    "this file holds both generators and constraints; put each side in its own file"
+                )
+            self.side = _SIDES[kind]
+            self.rows[kind] = Rows(self.ledger, self.dim + (self.side == "H"))
+        return self.rows[kind]
+
+    def read_in_bulk(self) -> None:
+        """Take the rows that come next for as long as they need no care.
+
+        A section's first row has been read with care, and has settled the shape of the others.
+        """
+        if self.current is None or self.bare is None:
+            return
+        kind, source = self.current.kind, self.source
+        if _SIDES[kind] == "V":
+            self.rows[kind].scan(labels=True)
+        elif not self.bare:
+            self.read_ordinary_constraints(kind)
+        elif table := scanned(source, self.rows[kind].width, True):
+            columns = [table.width - 1, *range(table.width - 1)]
+            self.rows[kind].extend(table.take_columns(columns).scale_columns([-1] * table.width))
+
+    def read_ordinary_constraints(self, kind: str) -> None:
+        source, parse = self.source, self.parser.quick_constraint
+        offset = source.offset
+        for raw in source:
+            text = plain(raw).partition("#")[0]
+            head, bracket, rest = text.partition(")")
+            if bracket and head.lstrip()[:1] == "(" and head.lstrip()[1:].strip().isdigit():
+                text = rest
+            found = parse(text)
+            if found is None or (kind == "equations" and not found[1]):
+                source.offset, source.line = offset, source.line - 1
+                return
+            self.table_for("equations" if found[1] else kind).add(found[0], source.line)
+            offset = source.offset
+
+    def read_content(self, text: str) -> None:
+        kind = self.current.kind if self.current else None
+        if kind is None:
+            self.read_free_text(text)
+        elif kind == "names":
+            self.read_names(text)
+        elif kind == "maps":
+            self.maps.append((self.source.line, text))
+        elif kind in ONE_ROW:
+            self.sections[kind] = Section(tuple(self.read_vector(text)), self.source.line)
+            self.check_order(kind, text)
+            self.current = None
+        elif _SIDES[kind] == "V":
+            row = self.read_vector(text)
+            self.table_for(kind).add(row, self.source.line)
+            self.bare = True
+        else:
+            self.read_constraint(kind, text)
+
+    def read_vector(self, text: str, extra: int = 0) -> list[Exact]:
+        text = _unlabelled(text)
+        row = numbers_in(self.source, text)
+        if not row and self.dim != 0:
+            raise self.source.error("this row has only a label; write its numbers without brackets")
+        self.check_width(text, len(row), "number", extra)
+        return row
+
+    def check_order(self, kind: str, text: str) -> None:
+        for j, x in enumerate(self.sections[kind].values if kind == "ELIMINATION_ORDER" else ()):
+            if x < 0 or x.denominator != 1:
+                cause = "ELIMINATION_ORDER takes 0 to keep a variable, and 1, 2, ... to eliminate"
+                raise self.source.error(cause, column_of(_unlabelled(text), j))
+
+    def read_names(self, text: str) -> None:
+        names, seen = tuple(text.split()), set()
+        self.check_width(text, len(names), "name")
+        for j, word in enumerate(re.finditer(r"\S+", text)):
+            if word[0] in seen or word[0][0] in "+-.0123456789" or set(word[0]) & set("<>="):
+                cause = "is given twice" if word[0] in seen else "cannot be told from a term"
+                raise self.source.error(f"the name {shortened(names[j])} {cause}", word.start() + 1)
+            seen.add(word[0])
+        if self.rows and self.side == "H" and "parser" in self.__dict__:
+            raise self.source.error("the names must come before the rows that use them")
+        self.names, self.current = names, None
+        self.__dict__.pop("parser", None)
+
+    @cached_property
+    def parser(self) -> Parser:
+        from .expressions import Parser
+
+        assert self.dim is not None
+        return Parser(self.dim, self.names)
+
+    def read_constraint(self, kind: str, text: str) -> None:
+        from .expressions import ExpressionError
+
+        assert self.current is not None
+        source, row_text = self.source, _unlabelled(text)
+        is_porta = self.current.is_porta and self.has_dim_line and not self.is_panda
+        if self.bare is None:
+            self.bare = not is_porta and is_numbers(row_text)
+        if self.bare:  # PANDA's `a b` means a.x + b <= 0
+            *left, constant = self.read_vector(text, extra=1)
+            self.table_for(kind).add([-constant, *(-a for a in left)], source.line)
+            return
+        if self.dim is None:
+            self.infer_variables(text)
+        row_text = self.checked_label(text, row_text)
+        try:
+            row, is_equation = self.parser.constraint(row_text)
+        except ExpressionError as error:
+            raise source.error(error.cause, error.column) from None
+        if kind == "equations" and not is_equation:
+            raise source.error("an inequality among the equations", first_column(text))
+        self.table_for("equations" if is_equation else kind).add(row, source.line)
+
+    def checked_label(self, text: str, row_text: str) -> str:
+        """Warn of a label that may have been meant as part of the row."""
+        label = _LABEL.match(text)
+        if label is None:
+            return row_text
+        if label[1].strip().isdigit() and row_text.lstrip().startswith(("<=", "==")):
+            self.source.warn("read the empty left side, which PORTA's fmel writes, as 0")
+            return "0" + row_text[1:]
+        if re.search(r"^\s*[+-]|[0-9]\s*/|(?<!\w)[0-9]*x[0-9]+\s*[+-]", label[1]):
+            self.source.warn(f"took {shortened(label[0].strip())} for a label, not for a term")
+        return row_text
+
+    def infer_variables(self, text: str) -> None:
+        from .panda import undeclared_variables
+
+        assert self.current is not None
+        if self.current.is_porta:
+            raise self.source.error(
+                "the number of variables is not known; put `DIM = n` at the top", first_column(text)
+            )
+        self.dim, self.names = undeclared_variables(self.source, text)
+        self.dim_claim = f"the rows use {counted(self.dim, 'variable')}"
+
+    def read_free_text(self, text: str) -> None:
+        """Outside the sections, text is skipped, but a row must not be lost unnoticed."""
+        source, is_row = self.source, self.is_row(text)
+        if self.in_comment:
+            if is_row and self.text_line < 0:
+                source.warn("skipped this row, and any after it, as part of COMMENT")
+                self.text_line = source.line
+        elif is_row:
+            raise source.error(
+                "this row is outside any section; check the keyword above it", first_column(text)
+            )
+        elif not text.startswith("DIMENSION OF THE POLYHEDRON"):
+            if source.line != self.text_line + 1:
+                source.warn(f"skipped the text {shortened(text.strip())}; start a comment with #")
+            self.text_line = source.line
+
+    def is_row(self, text: str) -> bool:
+        text = _unlabelled(text)
+        if self.dim is None:  # above the header, a lone number is a title
+            return is_numbers(text) and len(text.split()) > 1
+        if is_numbers(text):
+            return not self.in_comment or len(text.split()) == self.dim
+        from .expressions import ExpressionError
+
+        try:
+            return bool(self.parser.constraint(text))
+        except ExpressionError:
+            return False
+
+    # The result
+
+    def document(self) -> Document:
+        source = self.source
+        if self.side is None:
+            raise source.error(
+                "there is no INEQUALITIES_SECTION, CONV_SECTION or CONE_SECTION;"
+                " the file may be cut short"
+            )
+        if self.dim is None:
+            raise source.error("the number of variables is not known; put `DIM = n` at the top")
+        if self.side == "V":
+            for keyword in self.sections.keys() - {"VALID"}:
+                line = self.sections.pop(keyword).line
+                source.warn(f"ignored {keyword}, which applies to inequalities only", line)
+        empty = Rows(self.ledger, self.dim + (self.side == "H"))
+        parts = [self.rows.get(kind, empty) for kind in _TABLES[self.side]]
+        tables = [rows.table() for rows in parts]
+        if self.side == "V":
+            tables = [table.with_lead(lead) for table, lead in zip(tables, (1, 0, 0))]
+        names = self.names or self.names_comment.names(self.dim)
+        document = Document(
+            (HRep if self.side == "H" else VRep)._from_tables(*tables, names=names),
+            self.family,
+            source.path,
+            Origins(self.ledger.locate, self.ledger.count, [rows.spans for rows in parts]),
+            valid=self.sections.get("VALID"),
+            lower_bounds=self.sections.get("LOWER_BOUNDS"),
+            upper_bounds=self.sections.get("UPPER_BOUNDS"),
+            elimination_order=self.sections.get("ELIMINATION_ORDER"),
+        )
+        if self.maps or self.representatives:
+            from .panda import with_symmetry
+
+            return with_symmetry(source, document, self.maps, self.representatives)
+        return document

@@ -1,0 +1,91 @@
+"""Tables as text: exactly through the kernel, or rounded to decimals."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+
+from ..kernel import backend
+from ..kernel.digits import format_integer
+from ..polyhedron.numbers import Exact, format_number
+from ..polyhedron.table import Table
+
+_FLOAT_DIGITS = 17
+_EXACT_IN_FLOAT = 2**53
+
+
+def decimal(numerator: int, denominator: int) -> str:
+    """The nearest float's shortest decimal; beyond the range of floats, 17 digits."""
+    if not numerator % denominator and abs(numerator) <= denominator * _EXACT_IN_FLOAT:
+        return format_integer(numerator // denominator)
+    try:
+        if abs(value := numerator / denominator) >= sys.float_info.min:
+            return repr(value)
+    except OverflowError:
+        pass
+    context = Context(_FLOAT_DIGITS, Emin=MIN_EMIN, Emax=MAX_EMAX)
+    return f"{context.normalize(context.divide(Decimal(numerator), Decimal(denominator))):e}"
+
+
+def number_printer(rounded: bool) -> Callable[[Exact], str]:
+    return (lambda x: decimal(x.numerator, x.denominator)) if rounded else format_number
+
+
+def label(number: int) -> str:
+    return f"({number:3}) "
+
+
+def number_rows(
+    table: Table,
+    rounded: bool = False,
+    prefix: str = "",
+    separator: str = " ",
+    suffix: str = "\n",
+    *,
+    labels: bool = False,
+    lead: bool = True,
+) -> Iterator[bytes]:
+    """Whole rows, a chunk at a time; without `lead`, less their first column."""
+    for start, chunk in table.chunks():
+        chunk = chunk if lead else chunk.without_lead()
+        if rounded:
+            yield "".join(
+                (label(i + 1) if labels else "")
+                + prefix
+                + separator.join([decimal(x, scale) for x in row])
+                + suffix
+                for i, (row, scale) in enumerate(
+                    zip(chunk.numerators.tolist(), chunk.scales()), start
+                )
+            ).encode()
+        else:
+            first_label = start + 1 if labels else 0
+            yield backend.format_rows(
+                chunk.numerators, chunk.denominators, prefix, separator, suffix, first_label
+            )
+
+
+def terms(
+    coefficients: Sequence[Exact], names: Sequence[str], show: Callable[[Exact], str]
+) -> list[str]:
+    """The non-zero terms, each with its sign. The empty name marks a constant."""
+    return [
+        ("+" if a > 0 else "-") + ("" if abs(a) == 1 and name else show(a if a > 0 else -a)) + name
+        for a, name in zip(coefficients, names)
+        if a
+    ]
+
+
+def named_rows(
+    table: Table, relation: str, names: Sequence[str], rounded: bool, *, labels: bool = False
+) -> Iterator[bytes]:
+    """Rows (b, -a) as `+2x -y <= 1`, not aligned."""
+    show, zero = number_printer(rounded), f"+0{names[0]}" if names else "0"
+    for start, chunk in table.chunks():
+        yield "".join(
+            (label(i + 1) if labels else "")
+            + (" ".join(terms([-x for x in row], names, show)) or zero)
+            + f" {relation} {show(bound)}\n"
+            for i, (bound, *row) in enumerate(chunk.tolist(), start)
+        ).encode()
