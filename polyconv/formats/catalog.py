@@ -65,12 +65,12 @@ def input_family(source: Source) -> str:
     head = plain(source.data[:_HEAD_BYTES].decode(errors="ignore"))
     if not source.data.strip():
         raise source.error("the file is empty")
-    if head.lstrip()[:1] == "{" and head.lstrip()[1:].lstrip()[:1] in '"}':
+    if "".join(head[:1000].split()).startswith(('{"', "{}", "[[")):
         return "json"
     if found := _SURE.search(head):
         return "cdd" if found[1] else "porta"
     name = format_of_suffix(source.path)
-    if name in ("csv", "tsv"):
+    if name in ("csv", "tsv") or (name == "json" and "{" in head):
         return name
     if family := _resemblance(head):
         return family

@@ -16,6 +16,7 @@ from .rows import MAX_ROWS, Rows, column_of, count_in, numbers_in
 from .source import Source, counted, first_column, plain, uncommented
 
 _CUT_SHORT = "the file may be cut short"
+_LRS_BANNER = b":lrslib"
 _LRS_REMARKS = ("V#", "F#", "slack ineq")
 
 
@@ -42,11 +43,12 @@ def _first_word(text: str) -> str:
 
 
 def _skip_abandoned_output(source: Source) -> None:
-    """When its integers overflow, lrs says so and starts its output again."""
-    if b"lrs" in source.data[:200] and (at := source.data.rfind(b"restarting with")) >= 0:
-        start = source.data.rfind(b"\n", 0, at) + 1
-        if b"overflow" in source.data[start:at] and source.data.find(b"\nbegin", at) >= 0:
-            source.seek(source.data.index(b"\n", at) + 1)
+    """When its integers overflow, lrs prints its banner and starts again, with no `end`."""
+    data = source.data
+    if _LRS_BANNER in data[:1000]:
+        banner = data.rfind(_LRS_BANNER, 0, max(data.rfind(b"\nbegin"), 0))
+        if 0 <= data.find(b"\nbegin") < banner and data.find(b"\nend", 0, banner) < 0:
+            source.seek(data.index(b"\n", banner) + 1)
 
 
 def _read_to_begin(source: Source, options: Options) -> str:

@@ -166,6 +166,8 @@ class _Reader:
                 cause = f"two columns are named {shortened(name)}; rename one"
                 raise self.source.error(cause, column, header.line)
             names[name] = None
+        if all(re.match(r"[-+.]?[0-9]", header.cells[j].text) for j in columns):
+            self.source.warn(f"took {shortened(' '.join(names))} for a header", header.line)
         if self.source.legacy and not "".join(names).isascii():
             self.source.warn(
                 f"took the names to be in Windows-1252: {shortened(' '.join(names))};"
@@ -189,18 +191,18 @@ class _Reader:
         return text.lower()
 
     def numbers(self, record: Record, columns: list[int], shape: Record) -> list[Exact]:
-        if record.cells.keys() != shape.cells.keys():
-            raise self.misfit(record, shape)
         row = []
-        for j in columns:
+        for j in filter(record.cells.__contains__, columns):
             text = plain(record.cells[j].text).strip()
             try:
                 row.append(parse_number(text.replace(",", ".") if self.commas else text))
             except NumberError as error:
                 cause = str(error)
-                if j == columns[0] and text[0].isalpha() and not _is_number(record.cells[j]):
-                    cause += "; if this column holds labels, remove it"
+                if text[0].isalpha() and not _is_number(record.cells[j]):
+                    cause += "; if this column holds labels or notes, remove it"
                 raise self.source.error(cause, record.cells[j].column, record.line) from None
+        if record.cells.keys() != shape.cells.keys():
+            raise self.misfit(record, shape)
         return row
 
     def misfit(self, record: Record, shape: Record) -> ValueError:

@@ -47,8 +47,11 @@ def index_in(name: str) -> int | None:
 class Parser:
     """Reads text in `dim` variables. They go by name, and as x1, x2, ... unless a name looks so."""
 
-    def __init__(self, dim: int, names: Sequence[str] | None = None) -> None:
-        self.dim = dim
+    def __init__(
+        self, dim: int, names: Sequence[str] | None = None, *, packed: bool = False
+    ) -> None:
+        """`packed` text has no blanks by rule, so there `2e+1` is a sum if e is a name."""
+        self.dim, self._packed = dim, packed
         self._names = {plain(name): j for j, name in enumerate(names or (), 1)}
         self._indexed = all(index_in(name) in (None, j) for name, j in self._names.items())
         odd = [n for n in self._names if not re.fullmatch(IDENTIFIER, n) and not n[0].isdigit()]
@@ -57,9 +60,11 @@ class Parser:
         self._name = re.compile(name)
         self._term = re.compile(
             rf"\s*(?P<signs>(?:[+-]\s*){{0,2}})(?P<number>{NUMBER})?"
-            rf"(?:\s*(?(number)[*·⋅\xd7]?\s*)(?P<name>{name})(?:\s*/\s*(?P<divisor>[0-9]+))?)?\s*"
+            rf"(?:\s*(?(number)(?:[*·⋅\xd7]\s*)?)(?P<name>{name})(?:\s*/\s*(?P<divisor>[0-9]+))?)?\s*"
         )
-        self._splits_at_signs = not any(c in n for n in odd for c in "+-<>=")
+        self._splits_at_signs = not (
+            any(c in n for n in odd for c in "+-<>=") or self._names.keys() & {"e", "E"}
+        )
         self._known: dict[str, tuple[int, Exact]] = {}
 
     def expression(self, text: str) -> list[Exact]:
@@ -144,6 +149,12 @@ class Parser:
         if number and (cut := number.lower().find("e")) > 0:  # in `2e1`, e1 may be a name
             rival = self._name.match(text, found.start("number") + cut, stop)
             if rival and rival[0] in self._names:
+                if len(rival[0]) == 1 and not self._packed:
+                    raise ExpressionError(
+                        found.start("number") + 1,
+                        f"{shortened(number)} may be a power of ten or hold the variable"
+                        f" {rival[0]}; write the number out, or put blanks round the sign",
+                    )
                 rest = self._term.match(text, rival.start(), stop)
                 assert rest is not None
                 value = _value(number[:cut], found.start("number"), found["signs"], rest)

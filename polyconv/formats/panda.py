@@ -11,6 +11,7 @@ from ..polyhedron import HRep
 from ..polyhedron.numbers import Exact, shortened
 from .document import AffineMap, Document
 from .expressions import IDENTIFIER, NUMBER, ExpressionError, Parser, has_relation, index_in
+from .origins import Ledger
 from .rows import check_dim, column_of
 from .source import Source, counted, uncommented
 
@@ -46,28 +47,22 @@ def _natural_order(name: str) -> tuple[list[tuple[int, str]], str]:
 
 
 def with_symmetry(
-    source: Source, document: Document, maps: Sequence[tuple[int, str]], representatives: Set[int]
+    ledger: Ledger, document: Document, maps: Sequence[tuple[int, str]], representatives: Set[int]
 ) -> Document:
     """With the maps on these lines, and the images of the rows at these positions."""
-    parser = Parser(document.rep.dim, document.rep.names)
+    source = ledger.source
+    parser = Parser(document.rep.dim, document.rep.names, packed=True)
     document = document._replace(maps=tuple(_map(source, parser, *entry) for entry in maps))
     if representatives and not maps:
         source.warn(
             "the rows are marked as reduced, one of each class, but there are no Maps to give the"
             " others; only those written are used",
-            _first_line(document, min(representatives)),
+            ledger.line(min(representatives)),
         )
     elif representatives:
         for table in (0,) if isinstance(document.rep, HRep) else (0, 1):
             document = _expanded(document, table, representatives)
     return document
-
-
-def _first_line(document: Document, position: int) -> int:
-    origins = document.origins
-    assert origins is not None
-    table = next(k for k in (0, 1) if position in origins.positions(k))
-    return origins[table, origins.positions(table).index(position)].line
 
 
 def _map(source: Source, parser: Parser, line: int, text: str) -> AffineMap:

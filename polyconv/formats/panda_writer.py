@@ -17,7 +17,7 @@ from .source import warn
 
 
 def render(document: Document, rounded: bool = False) -> Iterator[bytes]:
-    rep, names = document.rep, _usable_names(document)
+    rep, names = document.rep, _usable_names(document, rounded)
     yield f"DIM={rep.dim}\n".encode()
     if names and (rep.names or document.maps or isinstance(rep, HRep)):
         yield f"Names:\n{' '.join(names)}\n".encode()
@@ -45,11 +45,11 @@ def render(document: Document, rounded: bool = False) -> Iterator[bytes]:
             yield from number_rows(rays, rounded, labels=not rep.dim, lead=False)
 
 
-def _usable_names(document: Document) -> tuple[str, ...]:
+def _usable_names(document: Document, rounded: bool) -> tuple[str, ...]:
     names = variable_names(document.rep)
-    line = " ".join(names)
-    if not all(re.fullmatch(IDENTIFIER, name) for name in names) or (
-        keyword_in(line) or re.match(r"(comment|dim|dimension)\b", line, re.IGNORECASE)
+    taken = {"comment", "dim", "dimension", *(["e"] if rounded else [])}  # e: as in 1e-05
+    if keyword_in(" ".join(names)) or any(
+        not re.fullmatch(IDENTIFIER, name) or name.lower() in taken for name in names
     ):
         warn("wrote x1, x2, ... since PANDA's names are single words that are not its keywords")
         return default_names(len(names))

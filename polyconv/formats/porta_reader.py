@@ -71,8 +71,12 @@ class _Reader:
                 if self.ended and self.has_dim_line and self.side and not self.is_panda:
                     self.skip_after_end()
         self.close_section()
-        if self.needs_end:
+        # Cut after its first word, INEQUALITIES_SECTION would read as PANDA's whole space.
+        is_stub = self.side and not self.ledger.count and not source.data.rstrip().endswith(b":")
+        if self.needs_end or (is_stub and not self.ended):
             raise source.error("there is no END; the file may be cut short")
+        if source.ends_mid_line and self.ledger.count and not self.ended:
+            source.warn("there is neither END nor a last line break; the file may be cut short")
         return self.document()
 
     # Sections
@@ -97,7 +101,7 @@ class _Reader:
             is_name = self.current and self.current.kind == "names" and not keyword.is_porta
             return (None, text) if is_name else (keyword, "")
         found = re.match(r"\s*([A-Za-z_ ]{5,20})[\s:=]", text)
-        keyword = keyword_in(found[1]) if found else None
+        keyword = keyword_in(found[1]) if found and not self.starts_with_name(text) else None
         if found and keyword and keyword.kind in ONE_ROW and is_numbers(text[found.end() :]):
             return keyword, _blanked(text, found.end())
         return None, text
@@ -142,8 +146,10 @@ class _Reader:
     def is_dim_line(self, text: str) -> bool:
         if self.has_dim_line and self.in_comment:
             return False
-        is_name = self.names is not None and text.split()[0] in self.names
-        return not is_name and bool(_DIM.match(text))
+        return bool(_DIM.match(text)) and not self.starts_with_name(text)
+
+    def starts_with_name(self, text: str) -> bool:
+        return self.names is not None and re.split(r"[\s=]", text.lstrip())[0] in self.names
 
     def read_dim(self, text: str) -> None:
         found = _DIM.match(text)
@@ -373,5 +379,5 @@ class _Reader:
         if self.maps or self.representatives:
             from .panda import with_symmetry
 
-            return with_symmetry(source, document, self.maps, self.representatives)
+            return with_symmetry(self.ledger, document, self.maps, self.representatives)
         return document

@@ -33,8 +33,8 @@ def plain(text: str) -> str:
 
 def warn(message: str) -> None:
     """An `InputWarning` that points at the first caller outside this package."""
-    frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("polyconv."):
+    frame, level, inside = sys._getframe(), 1, __name__.partition(".")[0] + "."
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(inside):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, InputWarning, stacklevel=level)
 
@@ -98,7 +98,8 @@ class Source:
         if (at := data.find(0)) >= 0:
             raise _error_after(path, data[:at].decode(), "this is not text: it holds a zero byte")
         self.path = path
-        self.data = data if data.endswith(b"\n") else data + b"\n"
+        self.ends_mid_line = not data.endswith(b"\n")
+        self.data = data + b"\n" if self.ends_mid_line else data
         self.offset = self.line = self._warnings = 0
 
     def __iter__(self) -> Source:
