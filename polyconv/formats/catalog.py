@@ -26,6 +26,7 @@ FORMATS = {
 _HOLDS = {"H": "inequalities", "V": "points and rays"}
 _OTHER_SIDE = {"ieq": "poi", "poi": "ieq", "ine": "ext", "ext": "ine"}
 _HEAD_BYTES = 1 << 16
+_TABLE_ROW = r'^(?:point|ray|line|[-+" \d./eE]*\d"? *)([,;\t])[-+" \d./eE,;\t]*\d[" ,;\t]*$'
 _SURE = re.compile(r"^[ \t]*(?:(begin)\s+[0-9*]|\w+_section[ \t:]*$)", re.I | re.M)
 
 
@@ -85,16 +86,18 @@ def input_family(source: Source) -> str:
 
 
 def _resemblance(head: str) -> str | None:
-    from .porta_keywords import keyword_in
-
     if re.search(r"^[ \t]*([hv]-representation|begin[ \t]*$)", head, re.I | re.M):
         return "cdd"
     if re.search(r"^[ \t]*dim[ \t]*=", head, re.I | re.M):
         return "porta"
-    if re.search(r'^[-+" \d./eE]*\d"? *[,;][-+" \d./eE,;]*$', head, re.M):
-        return "csv"
-    if any(keyword_in(line.partition("#")[0].strip()) for line in head.split("\n")):
+    if found := re.search(_TABLE_ROW, head, re.M):
+        return "csv" if found[1] != "\t" or not _has_keyword(head) else "panda"
+    if _has_keyword(head):
         return "panda"
-    if re.search(r"^[-+\d./,eE]*\d\t[-+\d./,eE\t]*$", head, re.M):
-        return "tsv"
     return None
+
+
+def _has_keyword(head: str) -> bool:
+    from .porta_keywords import keyword_in
+
+    return any(keyword_in(line.partition("#")[0].strip()) for line in head.split("\n"))

@@ -126,14 +126,14 @@ def _read_rows(source: Source, ledger: Ledger, count: int | None, width: int) ->
                 raise misfit(*start, len(partial))
             partial += numbers
             if len(partial) == width:
-                rows.add(partial, start[0])
+                rows.add([partial], start[0])
                 ledger.continue_to(source.line)
                 partial = []
         elif len(numbers) == width:
-            rows.add(numbers, source.line)
+            rows.add([numbers], source.line)
         elif count is not None and len(numbers) == count * width and not ledger.count:
             for at in range(0, len(numbers), width):  # the whole matrix on one line
-                rows.add(numbers[at : at + width], source.line)
+                rows.add([numbers[at : at + width]], source.line)
         else:
             raise misfit(source.line, text, len(numbers))
     if partial:

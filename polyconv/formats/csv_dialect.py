@@ -27,7 +27,7 @@ def delimiter_of(source: Source) -> str:
             return delimiter
     if re.search(r"[^\s,] *\t[ \t]*[^\s,]", sample) or ("\t" in sample and "," not in sample):
         return "\t"
-    return " " if re.search(r"[0-9] +[-+.0-9]", sample) and ", " not in sample else ","
+    return " " if re.search(r"[0-9] +[-+.0-9]", lines[0]) and ", " not in sample else ","
 
 
 def _is_number_like(cell: str) -> bool:

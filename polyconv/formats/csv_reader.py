@@ -113,7 +113,7 @@ class _Reader:
         record = first
         while record is not None:
             kind = "point" if kind_column is None else self.kind(record, kind_column)
-            tables[kind].add(self.numbers(record, columns, shape), record.line)
+            tables[kind].add([self.numbers(record, columns, shape)], record.line)
             if blanked is not None:
                 tables["point"].scan(data=blanked)
             record = self.record()

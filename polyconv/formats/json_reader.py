@@ -146,11 +146,11 @@ class _Reader:
             if not (isinstance(word, str) and re.fullmatch("[0-9]+", word)):
                 raise self.error(path, "expected a whole number")
             dim = int(word[:18])
-        elif names is not None:
-            path, dim = ("names",), len(names)
         elif first_rows:
             key, row = first_rows[0]
             path, dim = (key, 0), len(row) if isinstance(row, list) else 0
+        elif names is not None:
+            path, dim = ("names",), len(names)
         else:
             raise self.error(path, "needed, since there are no rows to tell it")
         if dim > MAX_DIM:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from ..kernel import backend
 from ..polyhedron import HRep
 from ..polyhedron.numbers import format_number
 from ..polyhedron.table import Table
@@ -12,7 +13,7 @@ from .document import Document, default_names, variable_names
 from .expressions import IDENTIFIER
 from .porta_keywords import keyword_in
 from .porta_writer import with_lines_as_rays
-from .printing import named_rows, number_rows, terms
+from .printing import number_rows, rounded_constraints, terms
 from .source import warn
 
 
@@ -27,13 +28,13 @@ def render(document: Document, rounded: bool = False) -> Iterator[bytes]:
         images = ("".join(terms(row, ("", *names), format_number)) for row in affine.rows)
         yield " ".join(image.removeprefix("+") or "0" for image in images).encode() + b"\n"
     reduced = b"Reduced " if document.reduced else b""
-    if isinstance(rep, HRep):  # PANDA takes whole coefficients only
-        inequalities, equations = (t if rounded else Table(t.numerators) for t in rep._tables)
+    if isinstance(rep, HRep):
+        inequalities, equations = rep._tables
         if len(equations):
             yield b"Equations:\n"
-            yield from named_rows(equations, "=", names, rounded)
+            yield from _constraints(equations, "=", names, rounded)
         yield reduced + b"Inequalities:\n"
-        yield from named_rows(inequalities, "<=", names, rounded)
+        yield from _constraints(inequalities, "<=", names, rounded)
     else:
         points, rays, lines = rep._tables
         rays = with_lines_as_rays(rays, lines)
@@ -43,6 +44,22 @@ def render(document: Document, rounded: bool = False) -> Iterator[bytes]:
         if len(rays):
             yield reduced + b"Rays:\n"
             yield from number_rows(rays, rounded, labels=not rep.dim, lead=False)
+
+
+def _constraints(
+    table: Table, relation: str, names: tuple[str, ...], rounded: bool
+) -> Iterator[bytes]:
+    """PANDA takes whole coefficients only, and needs a blank between terms."""
+    if rounded:
+        yield from rounded_constraints(table, relation, names)
+        return
+    renamed = dict(zip(default_names(len(names)), names))
+    for _, chunk in table.chunks():
+        text = backend.format_terms(chunk.numerators, None, relation, [0] * table.width, 0).decode()
+        text = re.sub(r"(?<=[0-9])(?=[+-])", " ", text)
+        if names != tuple(renamed):
+            text = re.sub(r"x[0-9]+", lambda variable: renamed[variable[0]], text)
+        yield text.encode()
 
 
 def _usable_names(document: Document, rounded: bool) -> tuple[str, ...]:

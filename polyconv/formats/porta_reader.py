@@ -12,7 +12,16 @@ from .document import Document, Section
 from .names import NamesComment
 from .origins import Ledger, Origins
 from .porta_keywords import ONE_ROW, Keyword, keyword_in
-from .rows import Rows, check_dim, column_of, count_in, is_numbers, numbers_in, scanned
+from .rows import (
+    PENDING_ENTRIES,
+    Rows,
+    check_dim,
+    column_of,
+    count_in,
+    is_numbers,
+    numbers_in,
+    scanned,
+)
 from .source import Source, counted, first_column, plain, uncommented
 
 if TYPE_CHECKING:
@@ -20,6 +29,7 @@ if TYPE_CHECKING:
 
 _DIM = re.compile(r"\s*dim(?:ension)?(?:\s*[=:]\s*|\s+(?=[0-9]+$))(.*)", re.IGNORECASE)
 _LABEL = re.compile(r"\s*\(([^()]*)\)")
+_NUMERIC_LABEL = re.compile(r"\s*\(\s*[0-9]+\s*\)")
 _SIDES = {"points": "V", "rays": "V", "inequalities": "H", "equations": "H"}
 _TABLES = {"H": ("inequalities", "equations"), "V": ("points", "rays", "lines")}
 
@@ -204,18 +214,25 @@ class _Reader:
 
     def read_ordinary_constraints(self, kind: str) -> None:
         source, parse = self.source, self.parser.quick_constraint
-        offset = source.offset
+        most_rows = 1 + PENDING_ENTRIES // (self.parser.dim + 1)
+        run: list[list[Exact]] = []
+        run_is_equations, first_line, offset = False, source.line + 1, source.offset
         for raw in source:
-            text = plain(raw).partition("#")[0]
-            head, bracket, rest = text.partition(")")
-            if bracket and head.lstrip()[:1] == "(" and head.lstrip()[1:].strip().isdigit():
-                text = rest
-            found = parse(text)
+            label = _NUMERIC_LABEL.match(raw)
+            found = parse(plain(raw[label.end() :] if label else raw).partition("#")[0])
             if found is None or (kind == "equations" and not found[1]):
                 source.offset, source.line = offset, source.line - 1
-                return
-            self.table_for("equations" if found[1] else kind).add(found[0], source.line)
+                break
+            if found[1] != run_is_equations or len(run) == most_rows:
+                self.add_constraints(run, run_is_equations, first_line)
+                run, run_is_equations, first_line = [], found[1], source.line
+            run.append(found[0])
             offset = source.offset
+        self.add_constraints(run, run_is_equations, first_line)
+
+    def add_constraints(self, rows: list[list[Exact]], are_equations: bool, line: int) -> None:
+        if rows:
+            self.table_for("equations" if are_equations else "inequalities").add(rows, line)
 
     def read_content(self, text: str) -> None:
         kind = self.current.kind if self.current else None
@@ -231,7 +248,7 @@ class _Reader:
             self.current = None
         elif _SIDES[kind] == "V":
             row = self.read_vector(text)
-            self.table_for(kind).add(row, self.source.line)
+            self.table_for(kind).add([row], self.source.line)
             self.bare = True
         else:
             self.read_constraint(kind, text)
@@ -275,12 +292,12 @@ class _Reader:
 
         assert self.current is not None
         source, row_text = self.source, _unlabelled(text)
-        is_porta = self.current.is_porta and self.has_dim_line and not self.is_panda
+        is_porta = self.current.is_porta and self.has_dim_line
         if self.bare is None:
             self.bare = not is_porta and is_numbers(row_text)
         if self.bare:  # PANDA's `a b` means a.x + b <= 0
             *left, constant = self.read_vector(text, extra=1)
-            self.table_for(kind).add([-constant, *(-a for a in left)], source.line)
+            self.table_for(kind).add([[-constant, *(-a for a in left)]], source.line)
             return
         if self.dim is None:
             self.infer_variables(text)
@@ -291,7 +308,7 @@ class _Reader:
             raise source.error(error.cause, error.column) from None
         if kind == "equations" and not is_equation:
             raise source.error("an inequality among the equations", first_column(text))
-        self.table_for("equations" if is_equation else kind).add(row, source.line)
+        self.add_constraints([row], is_equation, source.line)
 
     def checked_label(self, text: str, row_text: str) -> str:
         """Warn of a label that may have been meant as part of the row."""

@@ -9,7 +9,9 @@ from ..polyhedron import HRep
 from ..polyhedron.table import Table
 from .document import Document, default_names
 from .names import names_comment
-from .printing import named_rows, number_printer, number_rows
+from .printing import number_printer, number_rows, rounded_constraints
+
+_WIDEST_COLUMN = 40  # one huge number must not pad every row
 
 Remarks = Callable[[Table], Iterable[str]]
 """For a block of rows, (b, -a), (1, x) or (0, r), the text to put after `#` on each."""
@@ -58,9 +60,10 @@ def with_lines_as_rays(rays: Table, lines: Table) -> Table:
 def constraint_rows(table: Table, relation: str, rounded: bool = False) -> Iterator[bytes]:
     """Labelled from 1, and in aligned columns unless rounded."""
     if rounded:
-        yield from named_rows(table, relation, default_names(table.width - 1), True, labels=True)
+        yield from rounded_constraints(table, relation, default_names(table.width - 1), labels=True)
         return
-    widths = backend.column_widths(table.numerators, table.denominators)
+    needs = backend.column_widths(table.numerators, table.denominators)
+    widths = [min(need, _WIDEST_COLUMN) for need in needs]
     for start, chunk in table.chunks():
         yield backend.format_terms(
             chunk.numerators, chunk.denominators, relation, widths, start + 1

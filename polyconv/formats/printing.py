@@ -77,11 +77,11 @@ def terms(
     ]
 
 
-def named_rows(
-    table: Table, relation: str, names: Sequence[str], rounded: bool, *, labels: bool = False
+def rounded_constraints(
+    table: Table, relation: str, names: Sequence[str], *, labels: bool = False
 ) -> Iterator[bytes]:
-    """Rows (b, -a) as `+2x -y <= 1`, not aligned."""
-    show, zero = number_printer(rounded), f"+0{names[0]}" if names else "0"
+    """Rows (b, -a) as `+0.5x -y <= 1`, not aligned."""
+    show, zero = number_printer(True), f"+0{names[0]}" if names else "0"
     for start, chunk in table.chunks():
         yield "".join(
             (label(i + 1) if labels else "")

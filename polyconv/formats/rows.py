@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import chain
+from typing import cast
 
 from ..kernel import Matrix, backend
 from ..polyhedron.numbers import MAX_DIM, Exact, NumberError, parse_number, shortened
@@ -12,9 +14,9 @@ from .origins import Ledger
 from .source import Source
 
 MAX_ROWS = 1_000_000_000
+PENDING_ENTRIES = 1 << 16  # numbers held as Python objects at one time
 
 _WORD = re.compile(r"[^\s/]+\s*/\s*\S+|\S+")  # PORTA allows blanks inside a fraction
-_PENDING_ENTRIES = 1 << 16
 _LOOSE_PARTS = 1024
 
 
@@ -73,10 +75,11 @@ class Rows:
         self._merged = 0
         self._pending: list[Sequence[Exact]] = []
 
-    def add(self, row: Sequence[Exact], line: int) -> None:
-        self._pending.append(row)
-        self._enter(line, 1)
-        if len(self._pending) * self.width > _PENDING_ENTRIES:
+    def add(self, rows: Sequence[Sequence[Exact]], line: int) -> None:
+        """Take rows that stood on successive lines from this one on."""
+        self._pending += rows
+        self._enter(line, len(rows))
+        if len(self._pending) * self.width > PENDING_ENTRIES:
             self._flush()
 
     def scan(self, labels: bool = False, data: bytes | None = None) -> None:
@@ -103,8 +106,12 @@ class Rows:
 
     def _flush(self) -> None:
         if self._pending:
-            self._keep(Table.of(self._pending, self.width))
-            self._pending = []
+            rows, self._pending = self._pending, []
+            if set(map(type, chain.from_iterable(rows))) <= {int}:
+                whole = Matrix(cast("list[Sequence[int]]", rows), self.width)
+                self._keep(Table(whole))
+            else:
+                self._keep(Table.of(rows, self.width))
 
     def _keep(self, table: Table) -> None:
         """Small parts are merged once, in batches, which keeps both time and memory linear."""
