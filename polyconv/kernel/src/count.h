@@ -9,6 +9,32 @@ namespace polyconv {
 
 constexpr std::size_t kRowsAtOnce = 8;
 
+template <class Vector>
+inline bool is_any(const Vector& lanes) {
+  Word any = 0;
+  for (std::size_t w = 0; w < sizeof(Vector) / 8; ++w) any |= lanes[w];
+  return any;
+}
+
+// Marks the rays that are on all the rows. False if there is none.
+template <class Vector>
+inline bool mark_on_all(Lanes& on, const Lanes* misses, std::span<const Index> rows) {
+  Vector any = {};
+  for (std::size_t at = 0; at < kLeafRays / 64; at += sizeof(Vector) / 8) {
+    Vector off = {}, in;
+    for (const Index* row = rows.data(); row != rows.data() + rows.size(); row += kRowsAtOnce) {
+      for (std::size_t i = 0; i < kRowsAtOnce; ++i) {
+        std::memcpy(&in, misses[row[i]].words + at, sizeof(Vector));
+        off |= in;
+      }
+    }
+    const Vector marks = ~off;
+    std::memcpy(on.words + at, &marks, sizeof(Vector));
+    any |= marks;
+  }
+  return is_any(any);
+}
+
 // Adds three bits in each lane: the low bit goes to `sum` and the high one to `carry`.
 template <class Vector>
 inline void add_bits(Vector& carry, Vector& sum, const Vector& a, const Vector& b) {
@@ -45,9 +71,7 @@ inline bool mark_near(Lanes& near, const Lanes* misses, std::span<const Index> r
     std::memcpy(near.words + at, &marks, sizeof(Vector));
     any |= marks;
   }
-  Word found = 0;
-  for (std::size_t w = 0; w < sizeof(Vector) / 8; ++w) found |= any[w];
-  return found;
+  return is_any(any);
 }
 
 // False if no ray is marked.

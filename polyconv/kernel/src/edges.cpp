@@ -1,12 +1,14 @@
-// Seen from a source ray s, every other ray r misses some of the rows that s lies on. The rows
-// that it does not miss define the smallest face holding both. So r is adjacent to s exactly when
-// its missed set is minimal among all rays', and no two rays have the same minimal set.
+// Two extreme rays are adjacent when no third lies on all the rows that they share.
 //
-// An edge lies on at least dimension - 2 rows, which bounds how many its far end can miss. The
-// search first collects the rays within that bound, then sifts them by the size of the missed set.
+// Seen from a source s, a target misses some of the rows that s lies on. An edge lies on at least
+// dimension - 2 rows, so a first search keeps only the targets that miss few enough. These are
+// then taken by the size of the missed set: a third ray on the shared rows misses a subset, and if
+// there is one there is one that misses a proper subset. So the targets accepted so far, and the
+// rays that refuted earlier ones, settle most. Only the rest need a search of the other rays.
 #include "edges.h"
 
 #include <numeric>
+#include <optional>
 
 #include "count.h"
 #include "interrupt.h"
@@ -17,78 +19,60 @@
 namespace polyconv {
 namespace {
 
-// Fewer sources than this do not repay the building of a tree.
-constexpr std::size_t kSourcesForTree = 24;
+// For fewer sources than this, it pays to put only the rays near them into the trees.
+constexpr std::size_t kFewSources = 12;
 // Sources that visit a leaf together, while it is in the first cache.
 constexpr std::size_t kBatch = 32;
 
-struct Candidate {
+// A ray of a tree, as seen from a source.
+struct Sighting {
   Word signature;  // the missed set, its words or-ed together
-  Index ray;
-  Index key;  // twice the size of the missed set, plus one for a target
+  Index position;
+  Index missed;
 };
 
-// One source, and the rays near it.
+inline Sighting sight(const Word* source, const PatternTree& tree, Index position) {
+  const Word* tight = tree.tight[position];
+  Word signature = source[0] & ~tight[0];
+  Index missed = std::popcount(signature);
+  for (std::size_t w = 1; w < tree.tight.words(); ++w) {
+    signature |= source[w] & ~tight[w];
+    missed += std::popcount(source[w] & ~tight[w]);
+  }
+  return {signature, position, missed};
+}
+
+// Lists a set's members, padded to a multiple of kRowsAtOnce with the row that nothing misses.
+inline std::size_t list_rows(Indices& rows, const Word* set, const Incidence& incidence) {
+  rows.clear();
+  for_each_member(set, incidence.words(), [&](Index row) { rows.push_back(row); });
+  const std::size_t count = rows.size();
+  while (rows.size() % kRowsAtOnce) rows.push_back(incidence.rows());
+  return count;
+}
+
+// One source, and the targets that miss at most `allowed` of its rows.
 struct Query {
   Index ray;
   const Word* tight;
   int allowed;
-  Indices rows;  // the members of `tight`, padded for `mark_near`
-  std::vector<Candidate> near;
-
-  void reset(const Incidence& incidence, Index source, std::size_t dimension) {
-    ray = source;
-    tight = incidence[source];
-    near.clear();
-    rows.clear();
-    for_each_member(tight, incidence.words(), [&](Index row) { rows.push_back(row); });
-    allowed = static_cast<int>(rows.size() + 2 - dimension);
-    while (rows.size() % kRowsAtOnce) rows.push_back(incidence.rows());
-  }
-
-  // A ray that is no target matters only if its missed set can lie strictly inside a target's.
-  int bound(bool is_target) const { return allowed - !is_target; }
-
-  void note(Index other, const Word* other_tight, std::size_t words, bool is_target) {
-    Word signature = tight[0] & ~other_tight[0];
-    Index missed = std::popcount(signature);
-    for (std::size_t w = 1; w < words; ++w) {
-      signature |= tight[w] & ~other_tight[w];
-      missed += std::popcount(tight[w] & ~other_tight[w]);
-    }
-    if (missed) near.push_back({signature, other, 2 * missed + is_target});
-  }
+  Indices rows;
+  std::vector<Sighting> near;
 };
 
-void collect_by_scan(Query& query, const Incidence& incidence, const Indices& rays,
-                     bool are_targets) {
-  const int bound = query.bound(are_targets);
-  if (bound < 1) return;
-  const std::size_t words = incidence.words();
-  for (const Index ray : rays)
-    if (count_missing(query.tight, incidence[ray], words) <= bound)
-      query.note(ray, incidence[ray], words, are_targets);
-  spend(rays.size() * words);
-}
-
 template <class Vector>
-void collect_from_tree(std::span<Query> queries, const PatternTree& tree, bool are_targets) {
-  static_assert(kBatch <= 64);
-  Word wanted = 0;
-  for (std::size_t q = 0; q < queries.size(); ++q)
-    wanted |= Word{are_targets || (queries[q].allowed > 1 && !queries[q].near.empty())} << q;
-  std::vector<std::pair<Index, Word>> pending;  // a node, and the queries that reach it
-  if (!tree.nodes.empty()) pending.emplace_back(0, wanted);
-
-  const std::size_t words = tree.tight.words();
+void find_near(std::span<Query> queries, const PatternTree& tree) {
+  static_assert(kBatch < 64);
+  // Nodes, each with the queries that reach it.
+  std::vector<std::pair<Index, Word>> pending = {{0, (Word{1} << queries.size()) - 1}};
   while (!pending.empty()) {
-    const auto [at, reaching] = pending.back();
-    pending.pop_back();
+    const Index at = pending.back().first;
     Word passing = 0;
-    for_each_member(&reaching, 1, [&, at = at](std::size_t q) {
-      const int missed = count_missing(queries[q].tight, tree.unions[at], words);
-      passing |= Word{missed <= queries[q].bound(are_targets)} << q;
+    for_each_member(&pending.back().second, 1, [&](std::size_t q) {
+      const int missed = count_missing(queries[q].tight, tree.unions[at], tree.tight.words());
+      passing |= Word{missed <= queries[q].allowed} << q;
     });
+    pending.pop_back();
     const PatternTree::Node& node = tree.nodes[at];
     if (passing && node.right) {
       pending.emplace_back(node.right, passing);
@@ -97,11 +81,10 @@ void collect_from_tree(std::span<Query> queries, const PatternTree& tree, bool a
       for_each_member(&passing, 1, [&](std::size_t q) {
         Query& query = queries[q];
         Lanes near;
-        if (!mark_near<Vector>(near, tree.misses(node), query.rows, query.bound(are_targets)))
-          return;
+        if (!mark_near<Vector>(near, tree.misses(node), query.rows, query.allowed)) return;
         for_each_member(near.words, kLeafRays / 64, [&](std::size_t lane) {
-          const std::size_t i = node.first + lane;
-          if (i < node.last) query.note(tree.rays[i], tree.tight[i], words, are_targets);
+          if (node.first + lane < node.last)
+            query.near.push_back(sight(query.tight, tree, node.first + lane));
         });
       });
       spend(kLeafRays);
@@ -109,103 +92,154 @@ void collect_from_tree(std::span<Query> queries, const PatternTree& tree, bool a
   }
 }
 
-// Keeps the candidates whose missed sets are minimal.
+// Decides which of a query's near targets are adjacent to its source.
 class Sieve {
  public:
-  explicit Sieve(const Incidence& incidence) : incidence_(incidence) {}
+  Sieve(const PatternTree& targets, const PatternTree& rest)
+      : targets_(targets), rest_(rest), words_(targets.tight.words()), shared_(words_) {}
 
+  template <class Path>
   void sift(const Query& query, std::vector<Edge>& edges) {
     if (query.near.empty()) return;
     sort_by_size(query);
-    signatures_.clear();
-    rays_.clear();
-    std::size_t smaller = 0;  // minimal sets of a smaller size than the candidate's
-    Index size = 0;
-    for (const Candidate& candidate : sorted_) {
-      if (candidate.key / 2 != size) size = candidate.key / 2, smaller = rays_.size();
-      if (holds_one(query, candidate, smaller)) continue;
-      signatures_.push_back(candidate.signature);
-      rays_.push_back(candidate.ray);
-      if (candidate.key % 2) edges.push_back({query.ray, candidate.ray});
-      if (rays_.size() % 64 == 0) spend(16 * smaller);
+    refuters_.clear();
+    accepted_.clear();
+    for (const Sighting& target : sorted_) {
+      if (!accepted_.empty() && accepted_[0].missed < target.missed) {
+        for (const Sighting& edge : accepted_) add_refuter(edge, targets_);
+        accepted_.clear();
+      }
+      // Where either end has just one row of its own, the shared rows define an edge.
+      if (target.missed > 1) {
+        const Word* tight = targets_.tight[target.position];
+        for (std::size_t w = 0; w < words_; ++w) shared_[w] = query.tight[w] & tight[w];
+        if (count_missing(tight, query.tight, words_) > 1 &&
+            (is_refuted<Path>(target) || find_refuter<typename Path::Vector>(query)))
+          continue;
+      }
+      accepted_.push_back(target);
+      edges.push_back({query.ray, targets_.rays[target.position]});
     }
     spend(16 * sorted_.size());
   }
 
  private:
   void sort_by_size(const Query& query) {
-    starts_.assign(2 * query.allowed + 3, 0);
-    for (const Candidate& candidate : query.near) ++starts_[candidate.key + 1];
+    starts_.assign(query.allowed + 2, 0);
+    for (const Sighting& target : query.near) ++starts_[target.missed + 1];
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
     sorted_.resize(query.near.size());
-    for (const Candidate& candidate : query.near) sorted_[starts_[candidate.key]++] = candidate;
+    for (const Sighting& target : query.near) sorted_[starts_[target.missed]++] = target;
   }
 
-  // Whether the candidate misses all that one of the first `count` minimal rays misses.
-  bool holds_one(const Query& query, const Candidate& candidate, std::size_t count) const {
-    constexpr std::size_t kChunk = 32;
-    const Word outside = ~candidate.signature;
-    for (std::size_t first = 0; first < count; first += kChunk) {
-      const std::size_t last = std::min(count, first + kChunk);
-      Word any = 0;
-      for (std::size_t i = first; i < last; ++i) any |= (signatures_[i] & outside) == 0;
-      if (!any) continue;
-      if (incidence_.words() == 1) return true;
-      for (std::size_t i = first; i < last; ++i)
-        if (!(signatures_[i] & outside) && covers(rays_[i], query.tight, candidate.ray))
-          return true;
+  void add_refuter(const Sighting& ray, const PatternTree& tree) {
+    if (signatures_.size() < refuters_.size() + 8) signatures_.resize(2 * refuters_.size() + 8);
+    signatures_[refuters_.size()] = ray.signature;
+    refuters_.push_back(tree.tight[ray.position]);
+  }
+
+  template <class Path>
+  bool is_refuted(const Sighting& target) const {
+    constexpr std::size_t kLanes = sizeof(typename Path::Vector) / 8;
+    for (std::size_t first = 0; first < refuters_.size(); first += kLanes) {
+      for (unsigned hits = Path::disjoint(&signatures_[first], ~target.signature); hits;
+           hits &= hits - 1) {
+        const std::size_t i = first + std::countr_zero(hits);
+        if (i < refuters_.size() && is_subset(shared_.data(), refuters_[i], words_)) return true;
+      }
     }
     return false;
   }
 
-  bool covers(Index third, const Word* tight, Index other) const {
-    Word missed = 0;
-    for (std::size_t w = 0; w < incidence_.words(); ++w)
-      missed |= tight[w] & incidence_[other][w] & ~incidence_[third][w];
-    return !missed;
+  // Looks for a third ray on the shared rows, and keeps it for later targets.
+  template <class Vector>
+  bool find_refuter(const Query& query) {
+    list_rows(rows_, shared_.data(), rest_.tight);
+    spend(64 + 4 * rest_.nodes.size() + refuters_.size() / 4);
+    for (Index at = 0; at < rest_.nodes.size();) {
+      const PatternTree::Node& node = rest_.nodes[at];
+      const bool may_hold = is_subset(shared_.data(), rest_.unions[at], words_);
+      at += may_hold ? 1 : node.size();
+      Lanes on;
+      if (!may_hold || node.right || !mark_on_all<Vector>(on, rest_.misses(node), rows_)) continue;
+      Sighting best = {0, 0, 0};
+      for_each_member(on.words, kLeafRays / 64, [&](std::size_t lane) {
+        if (node.first + lane >= node.last) return;
+        // The source itself misses nothing, which wraps round to the worst score.
+        const Sighting third = sight(query.tight, rest_, node.first + lane);
+        if (third.missed - 1 < best.missed - 1) best = third;
+      });
+      if (!best.missed) continue;
+      add_refuter(best, rest_);
+      return true;
+    }
+    return false;
   }
 
-  const Incidence& incidence_;
-  std::vector<std::size_t> starts_;
-  std::vector<Candidate> sorted_;
-  std::vector<Word> signatures_;
-  Indices rays_;
+  const PatternTree &targets_, &rest_;
+  const std::size_t words_;
+  std::vector<Word> shared_, signatures_;
+  std::vector<const Word*> refuters_;
+  std::vector<Sighting> sorted_, accepted_;
+  Indices starts_, rows_;
+};
+
+// Drops the rays that share fewer than `least` rows with every source.
+void keep_near(Indices& rays, const Incidence& incidence, const Indices& sources, int least) {
+  vectorised([&](auto) {
+    std::erase_if(rays, [&](Index ray) {
+      int most = 0;
+      for (const Index source : sources)
+        most = std::max(most, count_shared(incidence[source], incidence[ray], incidence.words()));
+      return most < least;
+    });
+  });
+  spend(sources.size() * incidence.rays() * incidence.words());
+}
+
+struct alignas(64) Worker {
+  Sieve sieve;
+  std::vector<Query> queries;
 };
 
 }  // namespace
 
 std::vector<Edge> find_edges(const Incidence& incidence, std::size_t dimension,
-                             const Indices& sources, const Indices& targets, const Indices& others,
-                             int threads) {
+                             const Indices& sources, Indices targets, Indices others, int threads) {
+  const int least = static_cast<int>(dimension) - 2;
+  if (sources.size() < kFewSources) {
+    keep_near(targets, incidence, sources, least);
+    keep_near(others, incidence, sources, least + 1);
+  }
   if (sources.empty() || targets.empty()) return {};
-  Indices rest = sources;
-  rest.insert(rest.end(), others.begin(), others.end());
-  const bool use_trees = sources.size() >= kSourcesForTree;
-  const PatternTree target_tree(incidence, use_trees ? targets : Indices(), threads);
-  const PatternTree rest_tree(incidence, use_trees ? rest : Indices(), threads);
+  others.insert(others.end(), sources.begin(), sources.end());
+  const std::size_t rays = targets.size() + others.size();
+  threads = threads_for(threads, sources.size() * (1024 + rays / 8));
 
-  const std::size_t batches = (sources.size() + kBatch - 1) / kBatch;
-  std::vector<std::vector<Edge>> found(batches);
-  threads = threads_for(threads, sources.size() * (256 + incidence.rays() / 8));
-  std::vector buffers(threads, std::vector<Query>(std::min(kBatch, sources.size())));
-  run_tasks(threads, batches, [&](std::size_t batch, std::size_t worker) {
-    const std::span queries(buffers[worker].data(),
-                            std::min(kBatch, sources.size() - batch * kBatch));
+  std::optional<PatternTree> trees[2];
+  run_tasks(threads_for(threads, 16 * rays * incidence.words()), 2,
+            [&](std::size_t i, std::size_t) {
+              trees[i].emplace(incidence, std::move(i ? others : targets), (threads + 1) / 2);
+            });
+
+  const std::size_t batch = std::clamp<std::size_t>(sources.size() / (8 * threads), 1, kBatch);
+  std::vector<std::vector<Edge>> found((sources.size() + batch - 1) / batch);
+  std::vector<Worker> workers(threads, {{*trees[0], *trees[1]}, std::vector<Query>(batch)});
+  run_tasks(threads, found.size(), [&](std::size_t b, std::size_t w) {
+    const std::span queries(workers[w].queries.data(), std::min(batch, sources.size() - b * batch));
+    std::vector<Edge> edges;
     vectorised([&]<class Path>(Path) {
-      for (std::size_t q = 0; q < queries.size(); ++q)
-        queries[q].reset(incidence, sources[batch * kBatch + q], dimension);
-      if (use_trees) {
-        collect_from_tree<typename Path::Type>(queries, target_tree, true);
-        collect_from_tree<typename Path::Type>(queries, rest_tree, false);
-      } else {
-        for (Query& query : queries) {
-          collect_by_scan(query, incidence, targets, true);
-          if (!query.near.empty()) collect_by_scan(query, incidence, rest, false);
-        }
+      for (std::size_t q = 0; q < queries.size(); ++q) {
+        Query& query = queries[q];
+        query.ray = sources[b * batch + q];
+        query.tight = incidence[query.ray];
+        query.allowed = static_cast<int>(list_rows(query.rows, query.tight, incidence)) - least;
+        query.near.clear();
       }
-      Sieve sieve(incidence);
-      for (const Query& query : queries) sieve.sift(query, found[batch]);
+      find_near<typename Path::Vector>(queries, *trees[0]);
+      for (const Query& query : queries) workers[w].sieve.sift<Path>(query, edges);
     });
+    found[b] = std::move(edges);
   });
 
   std::vector<Edge> edges;

@@ -13,7 +13,6 @@ struct Edge {
 // The edges from `sources` to `targets` of a pointed cone in `dimension` coordinates.
 // With `others`, these are all of its extreme rays, each once.
 std::vector<Edge> find_edges(const Incidence& incidence, std::size_t dimension,
-                             const Indices& sources, const Indices& targets, const Indices& others,
-                             int threads);
+                             const Indices& sources, Indices targets, Indices others, int threads);
 
 }  // namespace polyconv

@@ -54,6 +54,18 @@ inline int count_missing(const Word* a, const Word* b, std::size_t words) {
   return count;
 }
 
+inline int count_shared(const Word* a, const Word* b, std::size_t words) {
+  int count = std::popcount(a[0] & b[0]);
+  for (std::size_t w = 1; w < words; ++w) count += std::popcount(a[w] & b[w]);
+  return count;
+}
+
+inline bool is_subset(const Word* a, const Word* b, std::size_t words) {
+  Word missing = a[0] & ~b[0];
+  for (std::size_t w = 1; w < words; ++w) missing |= a[w] & ~b[w];
+  return !missing;
+}
+
 template <class Visit>
 void for_each_member(const Word* set, std::size_t words, Visit visit) {
   for (std::size_t w = 0; w < words; ++w)

@@ -2,6 +2,7 @@
 
 #include "interrupt.h"
 #include "parallel.h"
+#include "vector_path.h"
 
 namespace polyconv {
 namespace {
@@ -33,7 +34,7 @@ PatternTree::PatternTree(const Incidence& incidence, Indices members, int thread
   unions = Incidence(nodes.size(), tight.rows());
   misses_.reset(new Lanes[(nodes.size() + 1) / 2 * (tight.rows() + 1)]);
   parallel_for(threads, nodes.size(), 2 * kLeafRays * tight.words(), [&](std::size_t node) {
-    if (!nodes[node].right) fill_leaf(node);
+    if (!nodes[node].right) vectorised([&](auto) { fill_leaf(node); });
   });
   for (std::size_t node = nodes.size(); node--;) {
     if (const Index right = nodes[node].right)
@@ -85,10 +86,11 @@ void PatternTree::fill_leaf(Index node) {
     const std::size_t rows = std::min<std::size_t>(64, tight.rows() - 64 * w);
     Word all = 0;
     for (std::size_t group = 0; group < kLeafRays / 64; ++group) {
-      Word square[64];
-      for (std::size_t i = 0, ray = leaf.first + 64 * group; i < 64; ++i, ++ray)
-        all |= square[i] = ray < leaf.last ? tight[ray][w] : 0;
-      transpose(square);
+      Word square[64] = {};
+      const std::size_t first = leaf.first + 64 * group;
+      for (std::size_t ray = first; ray < std::min<std::size_t>(leaf.last, first + 64); ++ray)
+        all |= square[ray - first] = tight[ray][w];
+      if (first < leaf.last) transpose(square);
       for (std::size_t j = 0; j < rows; ++j) columns[64 * w + j].words[group] = ~square[j];
     }
     unions[node][w] = all;

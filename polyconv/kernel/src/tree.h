@@ -22,6 +22,9 @@ class PatternTree {
   struct Node {
     Index first, last;  // positions in `rays`; `first` is a multiple of kLeafRays
     Index right;        // the left child is the next node; 0 in a leaf
+
+    // The nodes of the subtree, which follow one another.
+    Index size() const { return 2 * ((last - first + kLeafRays - 1) / kLeafRays) - 1; }
   };
 
   PatternTree(const Incidence& incidence, Indices members, int threads);
