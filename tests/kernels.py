@@ -32,11 +32,12 @@ def package_on(kernel):
 
 def start_python(code, *arguments, kernel="native"):
     """A child process, with text pipes, that can import polyconv and the test helpers."""
-    path = [str(Path(__file__).parent), *filter(None, [os.environ.get("PYTHONPATH")])]
+    tests = Path(__file__).parent
+    path = [str(tests), str(tests.parent / "tools"), *filter(None, [os.environ.get("PYTHONPATH")])]
     return subprocess.Popen(
         [sys.executable, "-c", code, *map(str, arguments)],
         env=os.environ | {"POLYCONV_KERNEL": kernel, "PYTHONPATH": os.pathsep.join(path)},
-        cwd=Path(__file__).parent,
+        cwd=tests,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,

@@ -26,7 +26,7 @@ class Form(NamedTuple):
 
 
 def side_of(rep):
-    return "H" if hasattr(rep, "A") else "V"
+    return "H" if hasattr(type(rep), "A") else "V"
 
 
 def fields(rep):

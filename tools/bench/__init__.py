@@ -1,0 +1,1 @@
+"""Times polyconv beside other programs, on instances built from formulas."""
