@@ -1,7 +1,4 @@
-"""The peers that are Python libraries. Each imports only its own, since imports are timed.
-
-As a program: libraries FUNCTION INPUT OUTPUT THREADS [KEEP], on files in cddlib's format.
-"""
+"""The peers that are Python libraries. Each imports only its own, since imports are timed."""
 
 from __future__ import annotations
 
@@ -120,16 +117,12 @@ def hull_project(system: System, keep: int) -> System:
         asked |= sides
 
 
-def main(function: str, source: str, target: str, threads: str, *keep: str) -> None:
+def main() -> None:
+    """With the arguments FUNCTION THREADS [KEEP], from stdin to stdout in cddlib's format."""
+    function, threads, *keep = sys.argv[1:]
     if function.startswith(("normaliz", "hull")):
         import PyNormaliz
 
         PyNormaliz.NmzSetNumberOfNormalizThreads(int(threads))
-    with open(source) as file:
-        answer = globals()[function](cdd_text.read(file.read()), *map(int, keep))
-    with open(target, "w") as file:
-        file.write(cdd_text.write(answer))
-
-
-if __name__ == "__main__":
-    main(*sys.argv[1:])
+    answer = globals()[function](cdd_text.read(sys.stdin.read()), *map(int, keep))
+    sys.stdout.write(cdd_text.write(answer))

@@ -42,7 +42,7 @@ def primitive(row: Sequence[int]) -> Row:
     return tuple(x // content for x in row) if content > 1 else tuple(row)
 
 
-def whole(row: Sequence[Fraction]) -> Row:
+def whole(row: Sequence[Fraction | int]) -> Row:
     scale = lcm(*(x.denominator for x in row))
     return tuple(x.numerator * (scale // x.denominator) for x in row)
 

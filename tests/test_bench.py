@@ -1,0 +1,91 @@
+"""The benchmark measures truly and notices a wrong answer. Nothing here judges a time."""
+
+import sys
+
+import pytest
+
+import oracle
+from bench import calls, families, libraries, programs, scaling
+from bench.command import main
+from bench.instances import GROUPS, VARIANTS
+from bench.measure import FailedError, TooSlowError, measure
+from bench.race import Settings
+from bench.system import System, canonical
+from known import described
+
+QUICK = ["--threads", "1", "--peers", "lrs", "cdd"]
+
+
+def test_a_race_is_checked_tabulated_and_drawn(capsys, tmp_path):
+    assert main(["tsp5", "bv3", *QUICK, "--chart", str(tmp_path / "ratios.svg")]) == 0
+    rows = [
+        line for line in capsys.readouterr().out.splitlines() if "known count, lrs, cdd" in line
+    ]
+    assert [row.split(" | ")[:2] for row in rows] == [["| tsp5", "20"], ["| bv3", "6"]]
+    assert "tsp5" in (tmp_path / "ratios.svg").read_text()
+
+
+def test_a_wrong_answer_of_the_right_size_fails_the_race(capsys, monkeypatch):
+    honest = programs.polyconv
+
+    def moved(task, method):
+        rows = [(1, x + 1, *rest) for _, x, *rest in task.system.rows]
+        return honest(task._replace(system=task.system._replace(rows=rows)), method)
+
+    monkeypatch.setattr(programs, "polyconv", moved)
+    assert main(["tsp5", *QUICK]) == 1
+    assert "**DIFFERS from lrs, cdd**" in capsys.readouterr().out
+
+
+def test_memory_is_the_childs_own(tmp_path):
+    ballast = b"x" * 100_000_000
+    assert measure(["true"], tmp_path, 30).megabytes < len(ballast) / 1e6 / 5
+    assert 60 < measure([sys.executable, "-c", "b'x' * 60_000_000"], tmp_path, 30).megabytes < 100
+
+
+def test_a_failure_or_a_run_past_the_limit_is_not_timed(tmp_path):
+    with pytest.raises(FailedError, match="exit 3: why"):
+        measure(["sh", "-c", "echo why >&2; exit 3"], tmp_path, 30)
+    with pytest.raises(TooSlowError):
+        measure(["sleep", "30"], tmp_path, 0.05)
+
+
+def test_answers_compare_modulo_equations_but_keep_needless_rows():
+    segment = System("H", 2, [(0, 1, 0), (2, -1, 0)], [(-1, 0, 1)])
+    same = System("H", 2, [(9, -3, -3), (-5, 1, 5), (0, 0, 1)], [(2, 0, -2)])
+    assert canonical(same) == canonical(segment)
+    assert canonical(segment._replace(rows=segment.rows * 2)) != canonical(segment)
+
+
+def test_variants_differ_and_keep_their_known_sizes():
+    variants = [v for instance in GROUPS["tiny"] for v in instance.with_variants(VARIANTS)]
+    built = {(v.job, *v.build().rows) for v in variants}
+    assert len(built) == len({v.name for v in variants}) == len(variants) > 3 * len(GROUPS["tiny"])
+    for variant in (v for v in variants if v.known_size):
+        answer = canonical(libraries.cdd_convert(variant.build()))
+        assert len(answer.rows) == variant.known_size, variant.name
+
+
+def test_shuffling_keeps_a_projection_on_the_same_coordinates():
+    (instance,) = (i for i in GROUPS["tiny"] if i.job == "project")
+    plain, *mixed = (described(v.build()) for v in instance.with_variants(["shuffled"]))
+    shadows = [oracle.shadow(plain, keep, "H") for keep in ([0, 1], [1, 0])]
+    assert all(oracle.shadow(rep, [0, 1], "H") in shadows for rep in mixed)
+
+
+def test_the_facets_of_the_cut_polytope_lead_back_to_its_cuts():
+    assert oracle.minimal(described(families.cut_facets(5)), "V") == oracle.form(
+        described(families.cut(5))
+    )
+
+
+def test_the_other_reports_fill_every_cell():
+    settings, cloud = Settings(1, 30, 1), GROUPS["tiny"][2:3]
+    tables = (
+        scaling.threads(cloud, settings),
+        scaling.growth(settings, cloud),
+        calls.small_calls(1, [(6, 2, 2)]),
+    )
+    for table in tables:
+        heads, _, row = (line.strip("| ").split(" | ") for line in table.splitlines())
+        assert len(row) == len(heads) and float(row[-1]) > 0

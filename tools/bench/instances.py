@@ -1,0 +1,131 @@
+"""The instances, each with the fastest peer known on it, and their variants."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterator
+from math import comb, factorial
+from typing import NamedTuple
+
+from . import families as f
+from . import random_families as r
+from .system import System, shuffled
+
+Arguments = tuple[int, ...]
+VARIANTS = ("shuffled", "seeds", "neighbours")
+
+# The sizes of results, without equations: from Deza and Laurent's Geometry of Cuts and Metrics,
+# Christof and Reinelt's library of small polytopes, Collins and Gisin 2004, Sliwa 2003, and
+# Pironio, Bancal and Scarani 2011.
+_PUBLISHED: dict[Callable[..., System], dict[Arguments, int]] = {
+    f.cut: {(5,): 56, (6,): 368, (7,): 116_764},
+    f.metric_polytope: {(5,): 32, (6,): 544},
+    f.tours: {(5,): 20, (6,): 100, (7,): 3437},
+    f.linear_ordering: {(5,): 40, (6,): 910},
+    f.bell: {(2, 2): 24, (3, 3): 684, (4, 3): 12_480, (2, 2, 2): 53_856},
+    f.no_signalling: {(2,): 24, (3,): 53_856},
+}
+_FORMULAS: dict[Callable[..., System], Callable[..., int]] = {
+    f.cube: lambda dim: 2**dim,
+    f.cyclic: lambda n, d: comb(n - (d + 1) // 2, d // 2) + comb(n - d // 2 - 1, (d - 1) // 2),
+    f.cut_facets: lambda n: 2 ** (n - 1),
+    f.permutahedron: factorial,
+    f.birkhoff: factorial,
+    f.birkhoff_with_permutation: factorial,
+}
+
+
+class Instance(NamedTuple):
+    name: str
+    peer: str
+    family: Callable[..., System]
+    arguments: Arguments
+    neighbours: tuple[Arguments, ...] = ()
+    job: str = "convert"
+    keep: int = 0  # a projection keeps this many coordinates, the first
+    shuffle: int = 0  # a seed, or 0 for the formula's own order
+
+    @property
+    def formula(self) -> str:
+        return f"{self.family.__name__}({', '.join(map(str, self.arguments))})"
+
+    @property
+    def known_size(self) -> int | None:
+        if self.job != "convert":
+            return None
+        if self.family in _FORMULAS:
+            return _FORMULAS[self.family](*self.arguments)
+        return _PUBLISHED.get(self.family, {}).get(self.arguments)
+
+    def build(self) -> System:
+        system = self.family(*self.arguments)
+        return shuffled(system, self.shuffle, self.keep) if self.shuffle else system
+
+    def with_variants(self, kinds: Collection[str]) -> Iterator[Instance]:
+        yield self
+        if "shuffled" in kinds:
+            for seed in (1, 2):
+                yield self._replace(name=f"{self.name} shuffled {seed}", shuffle=seed)
+        seed_argument = self.arguments[-1:] if self.family.__module__ == r.__name__ else ()
+        if "seeds" in kinds and seed_argument:
+            for seed in (2, 3):
+                arguments = (*self.arguments[:-1], seed)
+                yield self._replace(name=f"{self.name} seed {seed}", arguments=arguments)
+        if "neighbours" in kinds:
+            for sizes in self.neighbours:
+                near = self._replace(arguments=sizes + self.arguments[len(sizes) :])
+                yield near._replace(name=f"{self.name} near: {near.formula}")
+
+
+# A neighbour replaces the first few arguments.
+GROUPS = {
+    "core": [
+        Instance("bell222", "pynormaliz", f.bell, (2, 2, 2)),
+        Instance("nosignal3", "pynormaliz", f.no_signalling, (3,), ((2, 4),)),
+        Instance("bell43", "pynormaliz", f.bell, (4, 3), ((3, 4), (3, 3), (5, 2))),
+        Instance("tsp7", "pynormaliz", f.tours, (7,), ((6,),)),
+        Instance("cyclic28", "lrs", f.cyclic, (28, 14), ((26, 13), (30, 12))),
+    ],
+    "degenerate": [
+        Instance("cut7", "pynormaliz", f.cut, (7,), ((6,),)),
+        Instance("cp6", "pynormaliz", f.cut_facets, (6,), ((5,),)),
+        Instance("metric6", "pynormaliz", f.metric_polytope, (6,)),
+        Instance("bv7", "4ti2", f.birkhoff_with_permutation, (7,), ((6,), (8,))),
+        Instance("birkhoff7", "4ti2", f.birkhoff, (7,), ((6,), (8,))),
+    ],
+    "generic": [
+        Instance("perm9", "lrs", f.permutahedron, (9,), ((8,),)),
+        Instance("zeroone12", "lrs", r.zero_one, (50, 12, 1), ((60, 11), (40, 13))),
+        Instance("sphere8", "normaliz", r.sphere, (100, 8, 10**4, 1), ((150, 7), (60, 9))),
+        Instance("tangent6", "pynormaliz", r.tangent, (150, 6, 10**15, 1), ((400, 5), (80, 7))),
+        Instance("sphere3", "pynormaliz", r.sphere, (3000, 3, 10**9, 1), ((5000, 2), (1500, 4))),
+        Instance("cloud4", "pynormaliz", r.cloud, (10**4, 4, 10**6, 1), ((20_000, 3), (5000, 5))),
+    ],
+    "project": [
+        Instance(
+            "control3", "hull", r.control, (3, 1, 12, 1), ((3, 1, 15), (3, 2, 6)), "project", 3
+        ),
+        Instance("control4", "hull", r.control, (4, 2, 5, 1), ((4, 1, 8), (4, 2, 6)), "project", 4),
+        Instance("dense10", "hull", r.tangent, (60, 10, 1000, 1), ((50, 12),), "project", 3),
+        Instance("drop2", "cdd", r.sparse, (40, 16, 4, 1), ((48,),), "project", 14),
+        Instance("drop4", "cdd", r.sparse, (26, 10, 4, 1), ((24,),), "project", 6),
+    ],
+    "reduce": [
+        Instance("rows700", "lrs", r.sparse, (700, 20, 6, 1), ((900, 15), (500, 25)), "reduce"),
+        Instance("points1000", "lrs", r.cloud, (1000, 6, 1000, 1), ((1500, 5), (700, 8)), "reduce"),
+        Instance("cp6rows", "lrs", f.cut_facets, (6,), (), "reduce"),
+    ],
+    "floats": [
+        Instance("sphere3big", "qhull", r.sphere, (50_000, 3, 10**9, 1), ((20_000, 4),)),
+        Instance("cloud5big", "qhull", r.cloud, (200_000, 5, 10**6, 1), ((300_000, 4),)),
+        Instance("sphere8floats", "qhull", r.sphere, (100, 8, 10**4, 1), ((150, 7),)),
+    ],
+    # Too small to time: these show that the benchmark and its peers work.
+    "tiny": [
+        Instance("tsp5", "lrs", f.tours, (5,), ((4,),)),
+        Instance("bv3", "cdd", f.birkhoff_with_permutation, (3,)),
+        Instance("tinycloud", "lrs", r.cloud, (20, 3, 1000, 1), ((10, 2),)),
+        Instance("tinycontrol", "cdd", r.control, (2, 1, 2, 1), (), "project", 2),
+        Instance("tinyrows", "lrs", r.sparse, (20, 3, 2, 1), (), "reduce"),
+        Instance("tinypoints", "cdd", r.cloud, (20, 2, 100, 1), (), "reduce"),
+    ],
+}

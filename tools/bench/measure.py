@@ -1,0 +1,79 @@
+"""The time and peak memory of a whole process."""
+
+from __future__ import annotations
+
+import os
+import signal
+import subprocess
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from threading import Timer
+from time import perf_counter
+from typing import NamedTuple
+
+GNU_TIME = "/usr/bin/time"
+_SLOWING = ("PYTHONDONTWRITEBYTECODE", "PYTHONUNBUFFERED")  # often set in containers
+
+
+class Usage(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+class TooSlowError(Exception):
+    """The process was ended at its time limit."""
+
+
+class FailedError(Exception):
+    """The process ended with an error."""
+
+
+def _end(group: int) -> None:
+    with suppress(ProcessLookupError):
+        os.killpg(group, signal.SIGKILL)
+
+
+def measure(command: Sequence[str], folder: Path, limit: float) -> Usage:
+    """Run a command in the folder, with the file `input` as stdin and `output` as stdout.
+
+    Linux starts a child's peak memory at its parent's size. So the command's parent is GNU time,
+    which is small, and not this process, which holds whole answers.
+    """
+    (folder / "input").touch()
+    with (
+        (folder / "input").open("rb") as stdin,
+        (folder / "output").open("wb") as stdout,
+        (folder / "errors").open("wb") as stderr,
+    ):
+        start = perf_counter()
+        child = subprocess.Popen(
+            [GNU_TIME, "--format=%M", "--output=peak", *command],
+            cwd=folder,
+            env={name: value for name, value in os.environ.items() if name not in _SLOWING},
+            stdin=stdin,
+            stdout=stdout,
+            stderr=stderr,
+            start_new_session=True,
+        )
+        alarm = Timer(limit, _end, [child.pid])  # waiting with a timeout would poll, and run late
+        alarm.start()
+        try:
+            child.wait()
+            seconds = perf_counter() - start
+        finally:
+            alarm.cancel()
+            if child.returncode is None:
+                _end(child.pid)
+    if child.returncode and seconds >= limit:
+        raise TooSlowError
+    if child.returncode:
+        last_lines = (folder / "errors").read_text(errors="replace").strip().splitlines()[-1:]
+        raise FailedError(": ".join([f"exit {child.returncode}", *last_lines]))
+    return Usage(seconds, int((folder / "peak").read_text()) * 1024 / 1e6)
+
+
+def best_of(repeats: int, command: Sequence[str], folder: Path, limit: float) -> Usage:
+    """The least time and the most memory of several runs."""
+    runs = [measure(command, folder, limit) for _ in range(repeats)]
+    return Usage(min(run.seconds for run in runs), max(run.megabytes for run in runs))

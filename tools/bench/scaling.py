@@ -1,0 +1,68 @@
+"""polyconv beside itself, on more threads and more points; and its start-up."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from . import families, programs, random_families
+from .instances import Instance
+from .measure import FailedError, Usage, best_of
+from .race import Outcome, Settings, attempt
+from .report import cost, figure, table
+
+_START_UP_RUNS = 20
+_GROWING = [
+    Instance("3-D sphere", "qhull", random_families.sphere, (10_000, 3, 10**9, 1)),
+    Instance("4-D cloud", "qhull", random_families.cloud, (50_000, 4, 10**6, 1)),
+]
+
+
+def _run(instance: Instance, settings: Settings) -> Outcome:
+    outcome = attempt(programs.polyconv, instance, instance.build(), settings)
+    if outcome.failure:
+        raise FailedError(f"{instance.name}: {outcome.failure}")
+    if outcome.usage and instance.known_size not in (None, outcome.size):
+        raise FailedError(f"{instance.name}: {outcome.size} results, not {instance.known_size}")
+    return outcome
+
+
+def _ratios(above: Usage | None, below: Usage | None) -> list[str]:
+    """Of time, and of memory."""
+    return [figure(a / b) for a, b in zip(above, below)] if above and below else ["", ""]
+
+
+def start_up(settings: Settings) -> str:
+    settings = settings._replace(repeats=max(settings.repeats, _START_UP_RUNS))
+    ours = _run(Instance("cube", "lrs", families.cube, (3,)), settings)
+    with TemporaryDirectory() as name:
+        command = [sys.executable, "-c", "import numpy"]
+        numpy = Outcome(best_of(settings.repeats, command, Path(name), settings.limit))
+    heads = ["`polyconv convert` on a cube", '`python -c "import numpy"`', "ratio of times"]
+    costs = [cost(outcome, settings.limit) for outcome in (ours, numpy)]
+    return table(heads, [[*costs, _ratios(ours.usage, numpy.usage)[0]]])
+
+
+def threads(instances: Sequence[Instance], settings: Settings) -> str:
+    rows = []
+    for instance in instances:
+        one, two = (_run(instance, settings._replace(threads=count)) for count in (1, 2))
+        if one.usage and two.usage and one.digest != two.digest:
+            raise FailedError(f"{instance.name}: the answer depends on the number of threads")
+        costs = [cost(outcome, settings.limit) for outcome in (one, two)]
+        rows.append([instance.name, *costs, _ratios(one.usage, two.usage)[0]])
+    return table(["instance", "1 thread", "2 threads", "times as fast"], rows)
+
+
+def growth(settings: Settings, instances: Sequence[Instance] = _GROWING) -> str:
+    rows = []
+    for instance in instances:
+        count, *rest = instance.arguments
+        few = _run(instance, settings)
+        many = _run(instance._replace(arguments=(10 * count, *rest)), settings)
+        costs = [cost(outcome, settings.limit) for outcome in (few, many)]
+        rows.append([instance.name, f"{count:,}", *costs, *_ratios(many.usage, few.usage)])
+    heads = ["instance", "n", "n points", "10 n points", "ratio of times", "ratio of memory"]
+    return table(heads, rows)
