@@ -27,7 +27,10 @@ _HOLDS = {"H": "inequalities", "V": "points and rays"}
 _OTHER_SIDE = {"ieq": "poi", "poi": "ieq", "ine": "ext", "ext": "ine"}
 _HEAD_BYTES = 1 << 16
 _TABLE_ROW = r'^(?:point|ray|line|[-+" \d./eE]*\d"? *)([,;\t])[-+" \d./eE,;\t]*\d[" ,;\t]*$'
-_SURE = re.compile(r"^[ \t]*(?:(begin)\s+[0-9*]|\w+_section[ \t:]*$)", re.I | re.M)
+_SURE = re.compile(
+    r"^[ \t]*(?:(begin)\s+[0-9*]+\s+[0-9]|(?:con[ve]|inequalities|inequality)_section[ \t:]*$)",
+    re.IGNORECASE | re.MULTILINE,
+)
 
 
 def checked_format(name: str) -> str:

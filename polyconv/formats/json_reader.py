@@ -19,7 +19,9 @@ from .json_writer import VERSION
 from .origins import Origins
 from .source import Source, counted, plain
 
-_DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str)
+_DECODER = json.JSONDecoder(
+    parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=tuple
+)
 _GAP = re.compile(r"[\s,:]*")
 _HEAD = ("format", "version", "side", "dim", "names")
 _FIELDS = {"H": ("A", "b", "A_eq", "b_eq"), "V": ("points", "rays", "lines")}
@@ -32,16 +34,16 @@ def read(source: Source) -> Document:
     return _Reader(source).read()
 
 
-def _members(text: str, start: int) -> Iterator[tuple[str | int, Any, int, int]]:
-    """For the object or array there, in valid JSON: each key or index, its value and its span."""
+def _members(text: str, start: int) -> Iterator[tuple[str | int, int, int]]:
+    """For the object or array there, in valid JSON: each key or index, and its value's span."""
     is_object, at, index = text[start] == "{", start + 1, 0
     while text[at := _skip(text, at)] not in "]}":
         key: str | int = index
         if is_object:
             key, at = _DECODER.raw_decode(text, at)
             at = _skip(text, at)
-        value, end = _DECODER.raw_decode(text, at)
-        yield key, value, at, end
+        _, end = _DECODER.raw_decode(text, at)
+        yield key, at, end
         at, index = end, index + 1
 
 
@@ -58,8 +60,12 @@ class _Reader:
     def __init__(self, source: Source) -> None:
         self.source, self.text = source, source.data.decode()
         self.fields: dict[str, Any] = {}
-        self.starts: dict[str, int] = {}
         self.row_keys: Sequence[str] = ()
+
+    @cached_property
+    def starts(self) -> dict[str, int]:
+        """Where each field's value starts. This takes a second pass, so it waits until needed."""
+        return {str(key): at for key, at, _ in _members(self.text, self.text.index("{"))}
 
     def error_at(self, offset: int, cause: str) -> FormatError:
         column = offset - self.text.rfind("\n", 0, offset)
@@ -68,7 +74,7 @@ class _Reader:
     def error(self, path: Path, cause: str) -> FormatError:
         offset = self.starts.get(str(path[0]), 0)
         for step in path[1:]:
-            offset = next(at for key, _, at, _ in _members(self.text, offset) if key == step)
+            offset = next(at for key, at, _ in _members(self.text, offset) if key == step)
         return self.error_at(offset, f"{_name(path)}: {cause}")
 
     def read(self) -> Document:
@@ -97,7 +103,7 @@ class _Reader:
     def read_fields(self) -> None:
         start = len(self.text) - len(self.text.lstrip())
         try:
-            _DECODER.decode(self.text)
+            pairs = _DECODER.decode(self.text)
         except json.JSONDecodeError as error:
             cause = f"not valid JSON: {error.msg[0].lower()}{error.msg[1:].removesuffix(' at')}"
             if error.pos >= (last := len(self.text.rstrip())):
@@ -107,10 +113,10 @@ class _Reader:
             raise self.error_at(start, "the brackets are nested too deeply") from None
         if self.text[start] != "{":
             raise self.error_at(start, 'expected an object, such as {"points": [[0, 0], [1, 0]]}')
-        for key, value, at, _ in _members(self.text, start):
+        for key, value in pairs:
             if key in self.fields:
-                raise self.error_at(at, f"{shortened(str(key))} is given twice")
-            self.fields[str(key)], self.starts[str(key)] = value, at
+                raise self.error_at(self.starts[key], f"{shortened(key)} is given twice")
+            self.fields[key] = value
         if self.fields.get("format", "polyconv") != "polyconv":
             raise self.error(("format",), 'expected "polyconv"')
         if self.fields.get("version", str(VERSION)) != str(VERSION):
@@ -134,8 +140,11 @@ class _Reader:
         return str(side)
 
     def names(self) -> tuple[str, ...] | None:
+        if self.fields.get("names") is None:
+            return None
+        names = self.rows("names")
         try:
-            return checked_names(self.fields.get("names"))
+            return checked_names(names)
         except InputError as error:
             raise self.error_at(self.starts["names"], str(error)) from None
 
@@ -232,7 +241,7 @@ class _Reader:
 
     def items(self, key: str) -> Iterator[tuple[int, str]]:
         if key in self.starts and self.text[self.starts[key]] == "[":
-            for _, _, at, end in _members(self.text, self.starts[key]):
+            for _, at, end in _members(self.text, self.starts[key]):
                 yield at, " ".join(self.text[at:end].split())
 
     def locate(self, position: int) -> tuple[int, str]:

@@ -16,7 +16,7 @@ SYSTEM = HRep([[1, 0], [0, -1]], [1, "1/2"], [[-4, -6]], [2])
     "text",
     [
         f"H-representation|linearity 1 2|{ROWS}",
-        f"name|linearity 1|2|{ROWS}|debug",
+        f"cross_section|linearity 1|2|{ROWS}|debug",
         f"* linearity 1 1|% note|equality 1 2|{ROWS}|* end",
         f"H-representation|{ROWS}|linearity 1 2",
         "h-Representation|LINEARITY 1 2|BEGIN 3 3 Real|1. -1 0|* note||2 4 6e0 * note|.5 0 1|End",
