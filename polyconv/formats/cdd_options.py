@@ -127,7 +127,7 @@ class Options:
         """One word at the top is the polyhedron's name. Other text gets a warning a paragraph."""
         is_name = not (after_end or self._has_name or self.side) and len(text.split()) == 1
         self._has_name = True
-        if is_name:
+        if is_name or text.startswith(("ext_file:", "ine_file:")):  # cddlib's own headings
             return
         if self._source.line != self._text_line + 1 or after_end:
             self._source.warn(f"skipped {shortened(text.strip())}; start a comment with *")

@@ -7,7 +7,7 @@ import pytest
 
 from oracle import same_set
 from polyconv import HRep, VRep
-from texts import parsed, rendered
+from texts import parsed, quiet, rendered
 
 KEYWORDS = ["begin", "linearity 1 1", "V-representation"]
 CASES = {
@@ -52,3 +52,12 @@ def test_lrs_output_reads_back_when_its_integers_widen(size, tmp_path):
     draw = random.Random(size)
     rep = HRep([[draw.randint(-size, size) for _ in range(3)] for _ in range(12)], [size] * 12)
     assert same_set(parsed(answer("lrs", rep, tmp_path))[0].rep, rep)
+
+
+@pytest.mark.parametrize(
+    ("case", "given", "made"), [("equation", "ine", "ext"), ("every kind", "ext", "ine")]
+)
+def test_the_files_of_scdd_read_without_a_warning(case, given, made, tmp_path):
+    (tmp_path / f"model.{given}").write_text(rendered(CASES[case], "cdd"))
+    subprocess.run(["scdd_gmp", f"model.{given}"], cwd=tmp_path, capture_output=True, timeout=60)
+    assert same_set(quiet((tmp_path / f"model.{made}").read_bytes()), CASES[case])
