@@ -4,6 +4,8 @@ from .cone.run import Progress
 from .errors import FormatError, InputError, InputWarning, LimitError
 from .formats import read, write
 from .polyhedron import HRep, VRep
+from .polyhedron.redundancy import Redundancy
+from .polyhedron.solution import Solution
 
 __version__ = "0.1.0"
 
@@ -14,6 +16,8 @@ __all__ = [
     "InputWarning",
     "LimitError",
     "Progress",
+    "Redundancy",
+    "Solution",
     "VRep",
     "read",
     "write",

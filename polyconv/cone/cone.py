@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from operator import mul
 from typing import NamedTuple
 
 from ..kernel import Matrix, backend
+
+Row = tuple[int, ...]
 
 
 class Cone(NamedTuple):
@@ -40,3 +43,17 @@ def joined(*parts: Matrix) -> Matrix:
 
 def negated(matrix: Matrix) -> Matrix:
     return matrix.scale_columns([-1] * matrix.width)
+
+
+def one_sided(cone: Cone) -> Matrix:
+    """The rows, then the linear ones, then their negatives."""
+    return joined(cone.rows, cone.linear, negated(cone.linear))
+
+
+def with_zero_lead(matrix: Matrix) -> Matrix:
+    return Matrix([(0,)] * len(matrix), 1).beside(matrix)
+
+
+def dot(a: Row, b: Row) -> int:
+    total: int = sum(map(mul, a, b))
+    return total

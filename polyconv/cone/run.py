@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Callable, Collection
 from operator import index
 from time import monotonic
@@ -53,6 +54,11 @@ class Run:
         self.threads = index(threads)
         self._progress = progress
         self._start = monotonic()
+
+    def note(self, message: str) -> None:
+        """Say why a method was chosen, to the logger `polyconv` at level INFO."""
+        if logging := sys.modules.get("logging"):  # no one can be listening without it
+            logging.getLogger("polyconv").info(message)
 
     def report(self, done: int, total: int, held: int) -> None:
         if self._progress is not None:

@@ -39,7 +39,10 @@ def sorted_generators(cone: Cone, threads: int) -> Cone:
 
 def sorted_constraints(cone: Cone, threads: int) -> Cone:
     """Without 0 <= 1, and with each equation's pivot positive on its left-hand side."""
-    rows, trivial = cone.rows.sorted(False, threads), unit_row(cone.width).row(0)
+    trivial = unit_row(cone.width).row(0)
+    if len(cone.linear) and cone.linear.row(0) == trivial:  # the equation 0 = 1
+        return contradiction(cone.width)
+    rows = cone.rows.sorted(False, threads)
     at = bisect_left(range(len(rows)), trivial, key=rows.row)
     if at < len(rows) and rows.row(at) == trivial:
         rows = joined(rows.slice(0, at), rows.slice(at + 1, len(rows)))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import lcm
+
 from ..kernel import Matrix, backend
 from .cone import Cone, joined, no_rows
 
@@ -9,6 +11,28 @@ from .cone import Cone, joined, no_rows
 def pivots(basis: Matrix) -> list[int]:
     """The pivot columns of a reduced-echelon basis."""
     return [max(j for j, x in enumerate(row) if x) for row in basis.tolist()]
+
+
+def rank(rows: Matrix) -> int:
+    return len(backend.independent_rows(rows))
+
+
+def echelon(rows: Matrix) -> Matrix:
+    """The reduced-echelon basis of the rows' span, as `nullspace` defines it."""
+    return backend.nullspace(backend.nullspace(rows)) if len(rows) else rows
+
+
+def reduced_modulo(rows: Matrix, basis: Matrix) -> Matrix:
+    """Each row plus the sum of basis vectors that clears their pivots, made primitive."""
+    if len(basis):
+        vectors = dict(zip(pivots(basis), basis.tolist()))
+        scale = lcm(*(vector[pivot] for pivot, vector in vectors.items()))
+        forms = [[scale * (i == j) for i in range(rows.width)] for j in range(rows.width)]
+        for pivot, vector in vectors.items():
+            for form, x in zip(forms, vector):
+                form[pivot] -= x * (scale // vector[pivot])
+        rows = rows.dots(Matrix(forms, rows.width))
+    return rows.primitive()
 
 
 class Frame:

@@ -113,6 +113,14 @@ def vector(name: str, value: ArrayLike) -> ArrayLike:
     return entries
 
 
+def exact_point(name: str, value: ArrayLike, dim: int) -> list[Exact]:
+    """A number for each variable."""
+    entries = vector(name, value)
+    if len(entries) != dim:
+        raise InputError(f"{name} has shape ({len(entries)},) but the space has shape ({dim},)")
+    return exact_vector(name, entries)
+
+
 def common_dim(blocks: Iterable[Block], dim: int | None, names: tuple[str, ...] | None) -> int:
     """The number of variables, on which all arguments must agree."""
     claims = [(b.width, f"{b.name} has shape {b.shape}") for b in blocks if b.width is not None]

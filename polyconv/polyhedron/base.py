@@ -2,20 +2,36 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from functools import cached_property
+from typing import TYPE_CHECKING, TypeVar
 
-from ..cone import sides
-from ..cone.run import ProgressCallback, Run
+from ..cone import projection, shape, sides
+from ..cone.cone import Cone
+from ..cone.redundancy import minimal
+from ..cone.run import ProgressCallback, Run, check_method
+from ..errors import InputError
+from . import relations
+from .arguments import ArrayLike, exact_point
 from .display import Displayed
 from .methods import converter
+from .redundancy import Redundancy, redundancy
+from .solution import Solution, optimise
+from .variables import Variables, chosen
 
 if TYPE_CHECKING:
     from .hrep import HRep
     from .vrep import VRep
 
+P = TypeVar("P", bound="Polyhedron")
+
 
 class Polyhedron(Displayed):
-    """The methods of `HRep` and `VRep`."""
+    """The methods of `HRep` and `VRep`.
+
+    A description that a method returns is minimal, and the same for equal sets. `threads`
+    defaults to all available cores. `progress` is called now and then with a `Progress`; an
+    exception that it raises ends the run.
+    """
 
     def to_v(
         self,
@@ -24,18 +40,10 @@ class Polyhedron(Displayed):
         threads: int | None = None,
         progress: ProgressCallback | None = None,
     ) -> VRep:
-        """The vertices, extreme rays and lines: minimal, and the same for equal sets.
-
-        `threads` defaults to all available cores. `progress` is called now and then with a
-        `Progress`; an exception that it raises ends the run.
-        """
+        """The vertices, extreme rays and lines."""
         from .vrep import VRep
 
-        run = Run(threads, progress)
-        dual, cone = converter(method, run), self._cone()
-        if self._side == "V":
-            cone = sides.to_constraints(cone, dual, run.threads)
-        return VRep._from_cone(sides.to_generators(cone, dual, run.threads), self._names)
+        return VRep._from_cone(self._as_side("V", method, Run(threads, progress)), self._names)
 
     def to_h(
         self,
@@ -44,11 +52,115 @@ class Polyhedron(Displayed):
         threads: int | None = None,
         progress: ProgressCallback | None = None,
     ) -> HRep:
-        """The facets and equations: minimal, and the same for equal sets. Keywords as in `to_v`."""
+        """The facets and equations."""
         from .hrep import HRep
 
-        run = Run(threads, progress)
+        return HRep._from_cone(self._as_side("H", method, Run(threads, progress)), self._names)
+
+    def _as_side(self, side: str, method: str, run: Run) -> Cone:
         dual, cone = converter(method, run), self._cone()
-        if self._side == "H":
-            cone = sides.to_generators(cone, dual, run.threads)
-        return HRep._from_cone(sides.to_constraints(cone, dual, run.threads), self._names)
+        if side == self._side:
+            return cone if self._is_canonical else self._reduced(run)
+        convert = sides.to_generators if side == "V" else sides.to_constraints
+        return convert(cone, dual, run.threads)
+
+    def _converted(self, threads: int | None) -> Polyhedron:
+        return self.to_v(threads=threads) if self._side == "H" else self.to_h(threads=threads)
+
+    def _reduced(self, run: Run) -> Cone:
+        if self._side == "V":
+            return sides.sorted_generators(minimal(self._cone(), run), run.threads)
+        return sides.sorted_constraints(minimal(sides.homogenised(self._cone()), run), run.threads)
+
+    def reduce(self: P, *, threads: int | None = None) -> P:
+        """The same side, with hidden equations or lines found and redundant rows removed."""
+        run = Run(threads)
+        return self if self._is_canonical else self._from_cone(self._reduced(run), self._names)
+
+    def redundancy(self, *, threads: int | None = None) -> Redundancy:
+        """Which of the given rows `reduce` keeps, turns into equations or lines, and drops."""
+        return redundancy(self, Run(threads))
+
+    def project(
+        self: P,
+        keep: Variables,
+        *,
+        method: str = "auto",
+        threads: int | None = None,
+        progress: ProgressCallback | None = None,
+    ) -> P:
+        """The shadow on these variables, by index from 0 or by name, in this order; same side.
+
+        A `VRep` needs no method: its coordinates are dropped.
+        """
+        check_method(method, projection.METHODS)
+        run, kept = Run(threads, progress), chosen(self, keep)
+        if self._side == "V":
+            shadow = projection.project_generators(self._cone(), kept, run)
+        else:
+            shadow = projection.project_constraints(self._cone(), kept, method, run)
+        return self._from_cone(shadow, self._names and tuple(self._names[j] for j in kept))
+
+    def eliminate(
+        self: P,
+        drop: Variables,
+        *,
+        method: str = "auto",
+        threads: int | None = None,
+        progress: ProgressCallback | None = None,
+    ) -> P:
+        """The shadow on all other variables, which keep their order."""
+        keep = sorted(set(range(self.dim)).difference(chosen(self, drop)))
+        return self.project(keep, method=method, threads=threads, progress=progress)
+
+    def maximize(self, c: ArrayLike) -> Solution:
+        """The greatest c.x, with its proof."""
+        return optimise(self, c, -1)
+
+    def minimize(self, c: ArrayLike) -> Solution:
+        """The least c.x, with its proof."""
+        return optimise(self, c, 1)
+
+    @cached_property
+    def affine_dim(self) -> int:
+        """The dimension of the set itself; -1 if it is empty."""
+        return shape.affine_dim(self._cone(), self._side)
+
+    @cached_property
+    def is_empty(self) -> bool:
+        return shape.is_empty(self._cone(), self._side)
+
+    @cached_property
+    def is_bounded(self) -> bool:
+        """The empty set is bounded."""
+        return self.is_empty or not shape.recedes(self._cone(), self._side)
+
+    def contains(self, other: ArrayLike | Polyhedron, *, threads: int | None = None) -> bool:
+        """Whether a point, or all of another polyhedron, lies in this one."""
+        from .vrep import VRep
+
+        if not isinstance(other, Polyhedron):
+            other = VRep([exact_point("the point", other, self.dim)])
+        return relations.outside(other, self, Run(threads)) is None
+
+    def equals(self, other: Polyhedron, *, threads: int | None = None) -> bool:
+        """Whether both describe the same set. Variables are matched by position."""
+        if not isinstance(other, Polyhedron):
+            raise InputError(f"equals takes an HRep or a VRep, not {type(other).__name__}")
+        # Generators against constraints is the cheap direction, so it goes first.
+        first, second = (self, other) if self._side == "H" else (other, self)
+        return first.contains(second, threads=threads) and second.contains(first, threads=threads)
+
+    def incidence(self, *, threads: int | None = None) -> list[tuple[int, ...]]:
+        """For each row of the other side, in its order, the given rows that it meets.
+
+        Rows are the inequalities on one side, and the points followed by the rays on the other.
+        """
+        return relations.incidence(self, self._converted(threads), Run(threads))
+
+    def adjacency(self, *, threads: int | None = None) -> list[tuple[int, ...]]:
+        """For each given row, the given rows that share a ridge (H) or an edge (V) with it.
+
+        Only the rows that `reduce` keeps have neighbours.
+        """
+        return relations.adjacency(self, self._converted(threads), Run(threads))

@@ -21,6 +21,7 @@ class Described(ABC):
     _side: ClassVar[str]
     _tables: tuple[Table, ...]
     _names: tuple[str, ...] | None
+    _is_canonical = False
 
     def _fill(self, tables: tuple[Table, ...], names: tuple[str, ...] | None) -> None:
         self.__dict__.update(_tables=tables, _names=names)
@@ -30,6 +31,21 @@ class Described(ABC):
         made = cls.__new__(cls)
         made._fill(tables, names)
         return made
+
+    @classmethod
+    def _from_cone(cls: type[D], cone: Cone, names: tuple[str, ...] | None) -> D:
+        """From a minimal cone in canonical order."""
+        made = cls._from_tables(*cls._tables_of(cone), names=names)
+        made.__dict__["_is_canonical"] = True
+        return made
+
+    @staticmethod
+    @abstractmethod
+    def _tables_of(cone: Cone) -> tuple[Table, ...]: ...
+
+    def _row_count(self) -> int:
+        """The inequalities, or the points and rays."""
+        return sum(map(len, self._tables[:-1]))
 
     @abstractmethod
     def _cone(self) -> Cone:

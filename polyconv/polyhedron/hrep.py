@@ -63,9 +63,9 @@ class HRep(Polyhedron):
             tables = tuple(table.snapped(whole_number("snap", snap, 1)) for table in tables)
         self._fill(tables, names)
 
-    @classmethod
-    def _from_cone(cls, cone: Cone, names: tuple[str, ...] | None) -> HRep:
-        return cls._from_tables(Table(cone.rows), Table(cone.linear), names=names)
+    @staticmethod
+    def _tables_of(cone: Cone) -> tuple[Table, ...]:
+        return Table(cone.rows), Table(cone.linear)
 
     def _cone(self) -> Cone:
         return Cone(self._tables[0].numerators, self._tables[1].numerators)

@@ -51,17 +51,12 @@ class VRep(Polyhedron):
             tables = tuple(table.snapped(whole_number("snap", snap, 1)) for table in tables)
         self._fill(tables, names)
 
-    @classmethod
-    def _from_cone(cls, cone: Cone, names: tuple[str, ...] | None) -> VRep:
-        """The cone's points must come before its rays."""
+    @staticmethod
+    def _tables_of(cone: Cone) -> tuple[Table, ...]:
         count, total = count_points(cone.rows), len(cone.rows)
         points = cone.rows if count == total else cone.rows.slice(0, count)
-        return cls._from_tables(
-            Table(points, points.take_columns([0])),
-            Table(cone.rows.slice(count, total)),
-            Table(cone.linear),
-            names=names,
-        )
+        rays = cone.rows.slice(count, total)
+        return Table(points, points.take_columns([0])), Table(rays), Table(cone.linear)
 
     def _cone(self) -> Cone:
         """The points, or the origin where that is implied, and then the rays."""

@@ -1,11 +1,14 @@
 """The kernel in plain Python: the reference for the C++ one, and its stand-in."""
 
+from .clarkson import irredundant_rows
 from .elimination import Elimination
+from .faces import adjacency_lists, incidence_lists
 from .floats import from_floats, to_floats
 from .linear import independent_rows, nullspace
 from .matrix import Matrix, stack
 from .printing import column_widths, format_rows, format_terms
 from .scanning import scan_rows
+from .simplex import LinearProgram
 
 NAME = "python"
 
@@ -18,12 +21,16 @@ def vector_path() -> str:
 __all__ = [
     "NAME",
     "Elimination",
+    "LinearProgram",
     "Matrix",
+    "adjacency_lists",
     "column_widths",
     "format_rows",
     "format_terms",
     "from_floats",
+    "incidence_lists",
     "independent_rows",
+    "irredundant_rows",
     "nullspace",
     "scan_rows",
     "stack",

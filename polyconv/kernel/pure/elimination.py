@@ -2,28 +2,52 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
+from .faces import is_edge
 from .linear import identity, pivot_out
 from .matrix import Matrix, Row, combine, dot
 
+Ray = tuple[Row, int]
+"""A vector, and the set of rows that it lies on as the bits of an integer."""
+
+
+def _crossings(rays: list[Ray], values: list[int], dimension: int) -> Iterator[Ray]:
+    """Where the edges from positive to negative rays pass through zero."""
+    tight_sets = [tight for _, tight in rays]
+    outside = [(ray, value) for ray, value in zip(rays, values) if value < 0]
+    for (a, on_a), at_a in zip(rays, values):
+        for (b, on_b), at_b in outside if at_a > 0 else ():
+            if is_edge(on_a & on_b, tight_sets, dimension):
+                yield combine(at_a, b, -at_b, a), on_a & on_b
+
 
 class Elimination:
-    """The extreme rays and lines of a cone, which starts as the whole space and is cut row by row.
-
-    Each ray carries the set of rows that it lies on, as the bits of an integer.
-    """
+    """The extreme rays and lines of a cone, which starts as the whole space and is cut by rows."""
 
     def __init__(self, width: int, threads: int = 1) -> None:
         self._width = width
         self._lines = identity(width)
-        self._rays: dict[Row, int] = {}
-        self._rows = 0
+        self._rays: list[Ray] = []
+        self._rows = self._dimension = 0
+
+    @staticmethod
+    def of_multipliers(rows: Matrix, threads: int = 1) -> Elimination:
+        """The cone of non-negative multipliers of these rows, each ray shown by the sum it gives.
+
+        A ray then lies on the rows that are not its ancestors, and adjacency is Chernikov's rule.
+        """
+        cone = Elimination(0)
+        cone._width, cone._rows, cone._dimension = rows.width, len(rows), len(rows)
+        cone._rays = [(row, (1 << len(rows)) - 1 - (1 << i)) for i, row in enumerate(rows.tolist())]
+        return cone
 
     def __len__(self) -> int:
         return len(self._rays)
 
     def rays(self) -> Matrix:
         """The extreme rays modulo the lines, primitive, in no fixed order."""
-        return Matrix(list(self._rays), self._width)
+        return Matrix([ray for ray, _ in self._rays], self._width)
 
     def lines(self) -> Matrix:
         return Matrix(self._lines, self._width)
@@ -31,27 +55,25 @@ class Elimination:
     def cut(self, rows: Matrix, index: int) -> bool:
         """Keep the part where row `index` is non-negative. False if that is all of it."""
         row, bit = rows.row(index), 1 << self._rows
-        values = {ray: dot(row, ray) for ray in self._rays}
+        values = [dot(row, ray) for ray, _ in self._rays]
+        valued = list(zip(self._rays, values))
         if (pivot := pivot_out(self._lines, row)) is not None:
             height = dot(row, pivot)
-            rays = {combine(height, r, -v, pivot): self._rays[r] | bit for r, v in values.items()}
-            rays[pivot] = bit - 1
-        elif any(value < 0 for value in values.values()):
-            rays = {r: self._rays[r] | (0 if v else bit) for r, v in values.items() if v >= 0}
-            outside = [ray for ray, value in values.items() if value < 0]
-            for a in (ray for ray, value in values.items() if value > 0):
-                for b in outside:
-                    shared = self._rays[a] & self._rays[b]
-                    if self._is_edge(shared):
-                        rays[combine(values[a], b, -values[b], a)] = shared | bit
+            rays = [(combine(height, ray, -v, pivot), tight | bit) for (ray, tight), v in valued]
+            rays.append((pivot, bit - 1))
+            self._dimension += 1
+        elif any(value < 0 for value in values):
+            rays = [(ray, tight if v else tight | bit) for (ray, tight), v in valued if v >= 0]
+            rays += [(r, on | bit) for r, on in _crossings(self._rays, values, self._dimension)]
         else:
             return False
         self._rays = rays
         self._rows += 1
         return True
 
-    def _is_edge(self, shared: int) -> bool:
-        """Two rays are adjacent when no third lies on all the rows that they share."""
-        if shared.bit_count() < self._width - len(self._lines) - 2:
-            return False
-        return sum(tight & shared == shared for tight in self._rays.values()) == 2
+    def eliminate(self, column: int) -> None:
+        """Keep the part where a coordinate is zero. There must be no lines."""
+        values = [ray[column] for ray, _ in self._rays]
+        kept = [ray for ray, value in zip(self._rays, values) if not value]
+        self._rays = [*kept, *_crossings(self._rays, values, self._dimension)]
+        self._dimension -= any(values)

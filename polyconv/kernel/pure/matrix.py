@@ -81,6 +81,15 @@ class Matrix:
     def primitive(self) -> Matrix:
         return Matrix([primitive(row) for row in self._rows], self.width)
 
+    def norms(self) -> Matrix:
+        """One column: the sum of the sizes of each row's entries."""
+        return Matrix([[sum(map(abs, row))] for row in self._rows], 1)
+
+    def count_signs(self) -> list[tuple[int, int]]:
+        """For each column, how many entries are positive and how many negative."""
+        columns = map(self.column, range(self.width))
+        return [(sum(x > 0 for x in column), sum(x < 0 for x in column)) for column in columns]
+
     def sort_order(self) -> list[int]:
         """Indices of the distinct rows in lexicographic order; of equal rows, the first."""
         first = {row: i for i, row in reversed(list(enumerate(self._rows)))}

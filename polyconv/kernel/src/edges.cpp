@@ -105,6 +105,7 @@ class Sieve {
     refuters_.clear();
     accepted_.clear();
     for (const Sighting& target : sorted_) {
+      if (!target.missed) continue;  // the source itself
       if (!accepted_.empty() && accepted_[0].missed < target.missed) {
         for (const Sighting& edge : accepted_) add_refuter(edge, targets_);
         accepted_.clear();
@@ -202,17 +203,10 @@ struct alignas(64) Worker {
   std::vector<Query> queries;
 };
 
-}  // namespace
-
-std::vector<Edge> find_edges(const Incidence& incidence, std::size_t dimension,
-                             const Indices& sources, Indices targets, Indices others, int threads) {
-  const int least = static_cast<int>(dimension) - 2;
-  if (sources.size() < kFewSources) {
-    keep_near(targets, incidence, sources, least);
-    keep_near(others, incidence, sources, least + 1);
-  }
+// The sources must be among the targets or the others.
+std::vector<Edge> search(const Incidence& incidence, int least, const Indices& sources,
+                         Indices targets, Indices others, int threads) {
   if (sources.empty() || targets.empty()) return {};
-  others.insert(others.end(), sources.begin(), sources.end());
   const std::size_t rays = targets.size() + others.size();
   threads = threads_for(threads, sources.size() * (1024 + rays / 8));
 
@@ -245,6 +239,25 @@ std::vector<Edge> find_edges(const Incidence& incidence, std::size_t dimension,
   std::vector<Edge> edges;
   for (const std::vector<Edge>& part : found) edges.insert(edges.end(), part.begin(), part.end());
   return edges;
+}
+
+}  // namespace
+
+std::vector<Edge> find_edges(const Incidence& incidence, std::size_t dimension,
+                             const Indices& sources, Indices targets, Indices others, int threads) {
+  const int least = static_cast<int>(dimension) - 2;
+  if (sources.size() < kFewSources) {
+    keep_near(targets, incidence, sources, least);
+    keep_near(others, incidence, sources, least + 1);
+  }
+  others.insert(others.end(), sources.begin(), sources.end());
+  return search(incidence, least, sources, std::move(targets), std::move(others), threads);
+}
+
+std::vector<Edge> find_all_edges(const Incidence& incidence, std::size_t dimension, int threads) {
+  Indices rays(incidence.rays());
+  std::iota(rays.begin(), rays.end(), 0);
+  return search(incidence, static_cast<int>(dimension) - 2, rays, rays, {}, threads);
 }
 
 }  // namespace polyconv

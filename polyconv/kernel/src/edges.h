@@ -15,4 +15,7 @@ struct Edge {
 std::vector<Edge> find_edges(const Incidence& incidence, std::size_t dimension,
                              const Indices& sources, Indices targets, Indices others, int threads);
 
+// Every edge of such a cone, in both directions.
+std::vector<Edge> find_all_edges(const Incidence& incidence, std::size_t dimension, int threads);
+
 }  // namespace polyconv

@@ -7,6 +7,25 @@
 
 namespace polyconv {
 
+Elimination Elimination::of_multipliers(const Matrix& rows, int threads) {
+  Elimination cone(0, threads);
+  cone.lines_ = Matrix(0, rows.width());
+  cone.rays_ = rows;
+  cone.dimension_ = rows.height();
+  cone.incidence_ = Incidence(rows.height(), rows.height());
+  for (std::size_t ray = 0; ray < rows.height(); ++ray) {
+    for (std::size_t row = 0; row < rows.height(); ++row)
+      if (row != ray) cone.incidence_.set(ray, row);
+    spend(rows.height());
+  }
+  return cone;
+}
+
+Elimination::Sides::Sides(Row values) {
+  Indices* const by_sign[] = {&outside, &on, &inside};
+  for (Index i = 0; i < values.size(); ++i) by_sign[values[i].sign() + 1]->push_back(i);
+}
+
 bool Elimination::cut(Row row) {
   require(row.size() == rays_.width(), "the row and the cone differ in width");
   const Form form(row);
@@ -19,11 +38,26 @@ bool Elimination::cut(Row row) {
     fold_line(*pivot, form(*pivot), values);
     return true;
   }
-  Indices by_sign[3];
-  for (Index i = 0; i < values.size(); ++i) by_sign[1 - values[i].sign()].push_back(i);
-  if (by_sign[2].empty()) return false;
-  cut_rays(values, by_sign[0], by_sign[1], by_sign[2]);
+  const Sides sides(values);
+  if (sides.outside.empty()) return false;
+  add_crossings(values, sides);
+  const std::size_t bit = incidence_.add_row();
+  for (const Index ray : sides.on) incidence_.set(ray, bit);
+  for (std::size_t ray = values.size(); ray < rays_.height(); ++ray) incidence_.set(ray, bit);
+  remove(sides.outside);
   return true;
+}
+
+void Elimination::eliminate(std::size_t column) {
+  require(column < rays_.width() && !lines_.height(), "no such column, or the cone has lines");
+  std::vector<Integer> values(rays_.height());
+  for (std::size_t i = 0; i < values.size(); ++i) values[i] = rays_[i][column];
+  const Sides sides(values);
+  add_crossings(values, sides);
+  Indices off;
+  std::ranges::merge(sides.inside, sides.outside, std::back_inserter(off));
+  remove(off);
+  dimension_ -= !off.empty();
 }
 
 // The row cuts a line in half: every ray slides along it onto the row, and the half is a new ray.
@@ -34,32 +68,34 @@ void Elimination::fold_line(Row pivot, const Integer& height, Row values) {
     incidence_.set(i, row);
   });
   rays_.append(pivot);
+  ++dimension_;
   incidence_.resize(count + 1);
   for (std::size_t earlier = 0; earlier < row; ++earlier) incidence_.set(count, earlier);
 }
 
-void Elimination::cut_rays(Row values, const Indices& inside, const Indices& on,
-                           const Indices& outside) {
+// Appends a ray where each edge from inside to outside passes through zero.
+void Elimination::add_crossings(Row values, const Sides& sides) {
+  const auto& [inside, on, outside] = sides;
   const bool from_inside = inside.size() < outside.size();
-  const std::vector<Edge> edges =
-      find_edges(incidence_, rays_.width() - lines_.height(), from_inside ? inside : outside,
-                 from_inside ? outside : inside, on, threads_);
+  const std::vector<Edge> edges = find_edges(incidence_, dimension_, from_inside ? inside : outside,
+                                             from_inside ? outside : inside, on, threads_);
 
-  const std::size_t row = incidence_.add_row(), before = rays_.height();
-  std::size_t count = before + edges.size();
-  rays_.resize(count);
-  incidence_.resize(count);
+  const std::size_t before = rays_.height();
+  rays_.resize(before + edges.size());
+  incidence_.resize(before + edges.size());
   parallel_for(threads_, edges.size(), 16 * rays_.width(), [&](std::size_t e) {
     const auto [from, to] = edges[e];
     const Index in = from_inside ? from : to, out = from_inside ? to : from;
     meet(rays_[before + e], rays_[in], values[in], rays_[out], values[out]);
     for (std::size_t w = 0; w < incidence_.words(); ++w)
       incidence_[before + e][w] = incidence_[in][w] & incidence_[out][w];
-    incidence_.set(before + e, row);
   });
-  for (const Index ray : on) incidence_.set(ray, row);
+}
 
-  for (auto gap = outside.rbegin(); gap != outside.rend(); ++gap) {
+// The last rays fill the gaps, which ascend.
+void Elimination::remove(const Indices& rays) {
+  std::size_t count = rays_.height();
+  for (auto gap = rays.rbegin(); gap != rays.rend(); ++gap) {
     if (*gap == --count) continue;
     rays_.move_row(count, *gap);
     incidence_.assign(*gap, incidence_[count]);

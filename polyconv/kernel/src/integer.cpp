@@ -125,15 +125,14 @@ Integer gcd(const Integer& a, const Integer& b) {
   return Integer(common);
 }
 
-Integer power_of_ten(unsigned exponent) {
-  if (exponent <= 18) {
-    std::int64_t power = 1;
-    while (exponent--) power *= 10;
-    return power;
-  }
-  const mpz_ptr power = scratch(exponent / 19);
-  mpz_ui_pow_ui(power, 10, exponent);
-  return Integer(power);
+Integer power(unsigned base, std::size_t exponent) {
+  std::int64_t small = 1;
+  for (std::size_t left = exponent; left && !__builtin_mul_overflow(small, base, &small);)
+    if (!--left) return small;
+  if (!exponent) return 1;
+  const mpz_ptr result = scratch(exponent / 19);
+  mpz_ui_pow_ui(result, base, exponent);
+  return Integer(result);
 }
 
 int compare_products(const Integer& a, const Integer& b, const Integer& c, const Integer& d) {

@@ -112,7 +112,7 @@ Integer operator*(const Integer& a, const Integer& b);
 // The divisor must divide exactly.
 Integer exact_quotient(const Integer& a, const Integer& divisor);
 Integer gcd(const Integer& a, const Integer& b);
-Integer power_of_ten(unsigned exponent);
+Integer power(unsigned base, std::size_t exponent);
 
 // The sign of a - b.
 inline int compare(const Integer& a, const Integer& b) {

@@ -108,6 +108,26 @@ Matrix Matrix::primitive() const {
   return result;
 }
 
+Matrix Matrix::norms() const {
+  return tabulate(height_, 1, [&](auto i, auto) {
+    Integer sum;
+    for (const Integer& x : (*this)[i]) sum = sum + (x.sign() < 0 ? -x : x);
+    return sum;
+  });
+}
+
+std::vector<std::pair<std::size_t, std::size_t>> Matrix::count_signs() const {
+  std::vector<std::pair<std::size_t, std::size_t>> counts(width_);
+  for (std::size_t i = 0; i < height_; ++i) {
+    for (std::size_t j = 0; j < width_; ++j) {
+      counts[j].first += (*this)[i][j].sign() > 0;
+      counts[j].second += (*this)[i][j].sign() < 0;
+    }
+    spend(width_);
+  }
+  return counts;
+}
+
 Matrix stack(const std::vector<const Matrix*>& parts) {
   require(!parts.empty(), "there is nothing to stack");
   std::size_t height = 0;

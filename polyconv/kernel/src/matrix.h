@@ -42,6 +42,8 @@ class Matrix {
   Matrix transposed() const;
   Matrix dots(const Matrix& other) const;
   Matrix primitive() const;
+  Matrix norms() const;
+  std::vector<std::pair<std::size_t, std::size_t>> count_signs() const;
 
  private:
   std::size_t height_ = 0, width_;

@@ -1,11 +1,14 @@
 // The bindings. They mirror kernel/pure, which documents them.
 #include <nanobind/ndarray.h>
 
+#include "clarkson.h"
 #include "elimination.h"
+#include "faces.h"
 #include "linear.h"
 #include "printing.h"
 #include "python.h"
 #include "scanning.h"
+#include "simplex.h"
 #include "sorting.h"
 #include "vector_path.h"
 
@@ -89,6 +92,8 @@ void bind_matrix(nb::module_& m) {
       .def("transposed", &Matrix::transposed, Interruptible())
       .def("dots", &Matrix::dots, Interruptible())
       .def("primitive", &Matrix::primitive, Interruptible())
+      .def("norms", &Matrix::norms, Interruptible())
+      .def("count_signs", &Matrix::count_signs, Interruptible())
       .def(
           "sort_order", [](const Matrix& self) { return sort_order(self, false, 1); },
           Interruptible())
@@ -144,7 +149,40 @@ void bind_engines(nb::module_& m) {
       .def(
           "cut",
           [](Elimination& self, const Matrix& rows, std::size_t i) { return self.cut(rows.at(i)); },
-          Interruptible());
+          Interruptible())
+      .def_static("of_multipliers", &Elimination::of_multipliers, "rows"_a, "threads"_a = 1,
+                  Interruptible())
+      .def("eliminate", &Elimination::eliminate, Interruptible());
+  m.def("incidence_lists", &incidence_lists, "rays"_a, "rows"_a, "threads"_a = 1, Interruptible());
+  m.def("adjacency_lists", &adjacency_lists, "rays"_a, "rows"_a, "dimension"_a, "threads"_a = 1,
+        Interruptible());
+}
+
+void bind_programs(nb::module_& m) {
+  nb::class_<LinearProgram>(m, "LinearProgram")
+      .def(
+          "__init__",
+          [](LinearProgram* self, const Matrix& rows, int threads) {
+            PythonWatch watch;
+            new (self) LinearProgram(rows, threads);
+          },
+          "rows"_a, "threads"_a = 1)
+      .def("minimise",
+           [](LinearProgram& self, const std::vector<Integer>& objective) {
+             constexpr const char* kNames[] = {"optimal", "infeasible", "unbounded"};
+             const Answer answer = (PythonWatch(), self.minimise(objective));
+             return nb::make_tuple(kNames[static_cast<int>(answer.status)],
+                                   tuple_from(answer.point), tuple_from(answer.ray),
+                                   answer.multipliers, answer.denominator);
+           })
+      .def("lowest", &LinearProgram::lowest, Interruptible())
+      .def_prop_ro("repairs", &LinearProgram::repairs);
+  m.def(
+      "irredundant_rows",
+      [](const Matrix& rows, const std::vector<Integer>& interior, int threads) {
+        return irredundant_rows(rows, interior, threads);
+      },
+      "rows"_a, "interior"_a, "threads"_a = 1, Interruptible());
 }
 
 }  // namespace
@@ -160,4 +198,5 @@ NB_MODULE(_native, m) {
   bind_matrix(m);
   bind_text(m);
   bind_engines(m);
+  bind_programs(m);
 }

@@ -37,8 +37,8 @@ class RowReader {
         if (length < 1 || length > 3) return false;
         shift += down ? exponent.small() : -exponent.small();
       }
-      if (shift < 0) top = top * power_of_ten(-shift);
-      if (shift > 0) bottom = power_of_ten(shift);
+      if (shift < 0) top = top * power(10, -shift);
+      if (shift > 0) bottom = power(10, shift);
     }
     if (!digits || at - first > kLongest) return false;
     if (!bottom.is_one()) cancel(top, bottom);
@@ -72,7 +72,7 @@ class RowReader {
       std::int64_t group = 0;
       int length = 0;
       for (; length < 18 && is_digit(*at); ++length) group = 10 * group + (*at++ - '0');
-      value = value ? value * power_of_ten(length) + group : Integer(group);
+      value = value ? value * power(10, length) + group : Integer(group);
     }
     return at - first;
   }

@@ -1,0 +1,60 @@
+"""Project onto some of the variables.
+
+The result is minimal, and has the kept variables only, in the order given. Variables count
+from 1 or go by name. Without --keep or --eliminate, the file's ELIMINATION_ORDER decides.
+
+  polyconv project model.ieq --keep 1,3,5-8 -o shadow.ieq
+"""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+
+from ...cone.projection import METHODS
+from ...errors import InputError
+from ...formats import Document
+from ...formats.document import Section
+from .. import shared
+from ..progress import progress_bar
+from ..variables import parse_variables
+from ..verbose import add_verbose, notes
+
+
+def configure(parser: ArgumentParser) -> None:
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument("--keep", metavar="LIST", help="the variables to keep, such as 1,3,5-8")
+    choice.add_argument("--eliminate", metavar="LIST", help="the variables to drop")
+    shared.add_output(parser)
+    shared.add_method(parser, METHODS)
+    shared.add_threads(parser)
+    add_verbose(parser)
+    shared.add_input(parser)
+
+
+def prepare(argv: list[str]) -> list[str]:
+    return shared.attach_values(argv, ("--keep", "--eliminate"))
+
+
+def _kept(args: Namespace, document: Document) -> list[int]:
+    rep = document.rep
+    if args.keep is not None:
+        return parse_variables(args.keep, rep, "--keep")
+    if args.eliminate is not None:
+        return sorted(
+            set(range(rep.dim)) - set(parse_variables(args.eliminate, rep, "--eliminate"))
+        )
+    if document.elimination_order is None:
+        raise InputError(f"{document.path} has no ELIMINATION_ORDER; give --keep or --eliminate")
+    return [j for j, rank in enumerate(document.elimination_order.values) if not rank]
+
+
+def run(args: Namespace) -> None:
+    document = shared.load(args)
+    keep = _kept(args, document)
+    target = shared.Target(args, document, document.rep._side)
+    with notes(args.verbose), progress_bar("projecting", "steps", "held") as progress:
+        shadow = document.rep.project(
+            keep, method=args.method, threads=args.threads, progress=progress
+        )
+    valid = document.valid and Section(tuple(document.valid.values[j] for j in keep))
+    target.write(shadow, within=Document(shadow, valid=valid))

@@ -1,0 +1,38 @@
+"""Remove redundant rows, and find hidden equations and lines.
+
+The result describes the same set from the same side, minimal and sorted.
+
+  polyconv reduce model.ieq -o least.ieq --kept
+"""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+
+from ...cone.run import Run
+from ...polyhedron.redundancy import redundancy
+from .. import shared
+from ..progress import progress_bar
+from ..rows import print_tables, ranges, row_report
+
+
+def configure(parser: ArgumentParser) -> None:
+    shared.add_output(parser)
+    parser.add_argument(
+        "--kept", action="store_true", help="also print which of the input's rows are kept"
+    )
+    shared.add_threads(parser)
+    shared.add_input(parser)
+
+
+def run(args: Namespace) -> None:
+    document = shared.load(args)
+    rep = document.rep
+    target = shared.Target(args, document, rep._side)
+    with progress_bar("reducing"):
+        result = rep.reduce(threads=args.threads)
+        report = row_report(document, redundancy(rep, Run(args.threads))) if args.kept else {}
+    target.write(result, within=document)
+    print_tables(
+        target, (f"{kind.replace('_', ' ')}: {ranges(rows)}" for kind, rows in report.items())
+    )

@@ -1,0 +1,52 @@
+"""Reports on rows, numbered from 1 as they stand in a file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import chain, groupby
+
+from ..formats import Document
+from ..polyhedron.redundancy import Redundancy
+from . import shared
+
+_COMMENT = {"cdd": "* ", "porta": "# ", "panda": "# "}
+
+
+def positions(document: Document, table: int) -> Sequence[int]:
+    """Those of one table's rows. Without a file, the tables follow one another."""
+    if document.origins is not None:
+        return document.origins.positions(table)
+    before = sum(map(len, document.rep._tables[:table]))
+    return range(before + 1, before + len(document.rep._tables[table]) + 1)
+
+
+def row_positions(document: Document) -> list[int]:
+    """Those of the inequalities, or of the points and then the rays."""
+    tables = range(len(document.rep._tables) - 1)
+    return list(chain.from_iterable(positions(document, table) for table in tables))
+
+
+def row_report(document: Document, found: Redundancy) -> dict[str, list[int]]:
+    """Each of the file's rows, under what becomes of it."""
+    rows, linear = row_positions(document), positions(document, len(document.rep._tables) - 1)
+    kept_linear = {linear[i] for i in found.kept_linear}
+    hidden = "hidden_equations" if document.rep._side == "H" else "hidden_lines"
+    return {
+        "kept_rows": sorted([*(rows[i] for i in found.kept), *kept_linear]),
+        hidden: sorted(rows[i] for i in found.implicit),
+        "redundant_rows": sorted([*(rows[i] for i in found.redundant), *set(linear) - kept_linear]),
+    }
+
+
+def ranges(numbers: Iterable[int]) -> str:
+    """Ascending numbers as `1,3,5-8`."""
+    runs = ([n for _, n in run] for _, run in groupby(enumerate(numbers), lambda p: p[1] - p[0]))
+    return (
+        ",".join(f"{r[0]}-{r[-1]}" if len(r) > 2 else ",".join(map(str, r)) for r in runs) or "none"
+    )
+
+
+def print_tables(target: shared.Target, lines: Iterable[str]) -> None:
+    """On stdout. After a result there, they are comments, so that it still reads back."""
+    mark = _COMMENT.get(target.family, "") if target.path == shared.STREAM else ""
+    shared.write_bytes(shared.STREAM, (f"{mark}{line}\n".encode() for line in lines))

@@ -1,0 +1,48 @@
+"""The convex hull method: grow a hull of LP optima until LPs confirm each of its facets."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from time import perf_counter
+
+from ..kernel import Matrix, backend
+from .cone import Cone, Row, dot, one_sided
+from .race import Step, Steps
+from .run import Run
+
+_BATCH = 32
+
+
+def inner_hull(
+    rows: Matrix, width: int, run: Run, valid: Iterable[Row] = ()
+) -> Steps[tuple[Matrix, Matrix]]:
+    """The facets of a cone's shadow on its first `width` coordinates, and generators of it.
+
+    The shadow must be full-dimensional, and the cone the closure of its part with y_0 > 0. An LP
+    that is unbounded gives a ray, which joins the hull like any point. Rows in `valid` are known
+    to hold, and need no LP.
+    """
+    program = backend.LinearProgram(rows, run.threads)
+    hull = backend.Elimination(width, run.threads)
+    padding = (0,) * (rows.width - width)
+    confirmed, generators = set(valid), dict[Row, None]()
+    step = Step(0, 0, 0)
+    while doubtful := [
+        row for row in one_sided(Cone(hull.rays(), hull.lines())).tolist() if row not in confirmed
+    ]:
+        # Each point found removes other doubtful facets too, so most need never be asked.
+        asked = sorted(doubtful[:: 1 + len(doubtful) // (_BATCH + len(hull) // 4)])
+        for first in range(0, len(asked), _BATCH * run.threads):
+            batch, start = asked[first : first + _BATCH * run.threads], perf_counter()
+            lowest = program.lowest(Matrix([row + padding for row in batch], rows.width))
+            forecast = (perf_counter() - start) / len(batch) * (len(doubtful) - first) / 2
+            found = lowest.take_columns(range(width)).primitive()
+            for i, (row, generator) in enumerate(zip(batch, found.tolist())):
+                if dot(row, generator) >= 0:
+                    confirmed.add(row)
+                elif generator not in generators:
+                    generators[generator] = None
+                    hull.cut(found, i)
+                    yield step._replace(held=len(hull))
+            yield (step := Step(0, 0, len(hull), forecast))
+    return hull.rays(), Matrix(list(generators), width)

@@ -1,0 +1,82 @@
+"""The shadow of a polyhedron on some of its coordinates, minimal whatever the method."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from ...kernel import Matrix, backend
+from .. import sides
+from ..cone import Cone, no_rows
+from ..dual import dual_steps
+from ..inner_hull import inner_hull
+from ..race import Steps, finish, race
+from ..redundancy import minimal, relative_interior
+from ..run import Run
+from ..subspace import echelon, pivots, reduced_modulo
+from .fourier import block, fourier
+
+Method = Callable[[Matrix, int, Run], Steps[Matrix]]
+"""From the rows of a full-dimensional cone to the facets of its shadow on the first coordinates."""
+
+
+def _hull(rows: Matrix, width: int, run: Run) -> Steps[Matrix]:
+    facets, _ = yield from inner_hull(rows, width, run)
+    return facets
+
+
+def _generators(rows: Matrix, width: int, run: Run) -> Steps[Matrix]:
+    found = yield from dual_steps(Cone(rows, no_rows(rows.width)), "auto", run)
+    shadow = yield from dual_steps(_columns(found, range(width)), "auto", run)
+    return shadow.rows
+
+
+def _auto(rows: Matrix, width: int, run: Run) -> Steps[Matrix]:
+    dropped = rows.width - width
+    if dropped <= 1:
+        run.note("method block: at most one variable is left to eliminate")
+        return block(rows, width, run)
+    handicaps = {"hull": 1, "block": 1, "fourier": 2, "generators": 3}
+    return race({m: (_METHODS[m](rows, width, run), h) for m, h in handicaps.items()}, run)
+
+
+_METHODS: dict[str, Method] = {
+    "auto": _auto,
+    "fourier": fourier,
+    "block": block,
+    "hull": _hull,
+    "generators": _generators,
+}
+METHODS = tuple(_METHODS)
+
+
+def _columns(cone: Cone, columns: Sequence[int]) -> Cone:
+    return Cone(cone.rows.take_columns(columns), cone.linear.take_columns(columns))
+
+
+def project_generators(generators: Cone, keep: Sequence[int], run: Run) -> Cone:
+    """`keep` lists variables from 0. Dropping coordinates leaves only redundancy to remove."""
+    shadow = minimal(_columns(generators, [0, *(j + 1 for j in keep)]), run)
+    return sides.sorted_generators(shadow, run.threads)
+
+
+def project_constraints(constraints: Cone, keep: Sequence[int], method: str, run: Run) -> Cone:
+    """`keep` lists variables from 0."""
+    kept, width = [0, *(j + 1 for j in keep)], len(keep) + 1
+    order = [*kept, *sorted(set(range(constraints.width)) - set(kept))]
+    cone = sides.homogenised(_columns(constraints, order))
+
+    # Pivots are last entries, so equations are solved for dropped variables wherever they can be.
+    # Those that remain hold kept variables only, and are all the equations of the shadow.
+    inside = relative_interior(cone)
+    basis = echelon(inside.linear)
+    solved = pivots(basis)
+    if 0 in solved:
+        return sides.contradiction(width)
+    free = sorted(set(range(cone.width)) - set(solved))
+    rows = reduced_modulo(cone.rows.take(inside.live), basis).take_columns(free)
+    free_kept = [j for j in free if j < width]
+
+    facets = finish(_METHODS[method](rows, len(free_kept), run), run)
+    embedding = backend.nullspace(no_rows(width)).take_columns(free_kept)
+    equations = basis.slice(0, width - len(free_kept)).take_columns(range(width))
+    return sides.sorted_constraints(Cone(facets.dots(embedding), equations), run.threads)

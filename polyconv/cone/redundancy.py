@@ -1,0 +1,56 @@
+"""Which rows of a cone matter. Read as generators, the same rows matter for the same reasons."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..kernel import Matrix, backend
+from .cone import Cone, joined, negated
+from .run import Run
+from .subspace import Frame, echelon, reduced_modulo
+
+
+class Interior(NamedTuple):
+    """A cone within its own span, where `point` is strictly inside all the rows that are `live`.
+
+    The other rows vanish on the whole cone. `linear` spans them and the stated equations.
+    """
+
+    live: list[int]
+    rows: Matrix  # the live rows, in the point's coordinates
+    point: list[int]
+    linear: Matrix
+
+
+def relative_interior(cone: Cone) -> Interior:
+    """Each LP finds a point, or rows that sum to zero and so are equations: at most `width` do."""
+    linear = cone.linear
+    while True:
+        rows = Frame(Cone(cone.rows, linear)).restrict(cone.rows)
+        live = [i for i, norm in enumerate(rows.norms().column(0)) if norm]
+        rows = rows.take(live)
+        # With each row at least its norm, rounding the point down leaves the row positive.
+        program = backend.LinearProgram(negated(rows.norms()).beside(rows))
+        _, point, _, conflict, _ = program.minimise([0] * (rows.width + 1))
+        if point:
+            return Interior(live, rows, [x // point[0] for x in point[1:]], linear)
+        linear = joined(linear, cone.rows.take([live[i] for i, _ in conflict]))
+
+
+def essential_rows(inside: Interior, run: Run) -> list[int]:
+    """Ascending indices of the cone's facets; of equivalent rows, the first."""
+    distinct = inside.rows.sort_order()
+    found = backend.irredundant_rows(inside.rows.take(distinct), inside.point, run.threads)
+    return sorted(inside.live[distinct[i]] for i in found)
+
+
+def minimal(cone: Cone, run: Run) -> Cone:
+    """The facets, primitive and reduced modulo the echelon basis of all equations; unsorted."""
+    inside = relative_interior(cone)
+    basis = echelon(inside.linear)
+    return Cone(reduced_modulo(cone.rows.take(essential_rows(inside, run)), basis), basis)
+
+
+def seconds_to_reduce(count: int, width: int) -> float:
+    """A low guess for that many rows."""
+    return count * (4e-6 + 4e-9 * width**3)
