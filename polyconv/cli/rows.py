@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import chain, groupby
 
+from ..errors import InputError
 from ..formats import Document
 from ..polyhedron.redundancy import Redundancy
 from . import shared
-
-_COMMENT = {"cdd": "* ", "porta": "# ", "panda": "# "}
 
 
 def positions(document: Document, table: int) -> Sequence[int]:
@@ -46,7 +45,14 @@ def ranges(numbers: Iterable[int]) -> str:
     )
 
 
+def check_room_for_tables(target: shared.Target) -> None:
+    if target.path == shared.STREAM and target.family == "json":
+        raise InputError(
+            "tables of rows cannot follow JSON on stdout; send the result to a file with -o"
+        )
+
+
 def print_tables(target: shared.Target, lines: Iterable[str]) -> None:
     """On stdout. After a result there, they are comments, so that it still reads back."""
-    mark = _COMMENT.get(target.family, "") if target.path == shared.STREAM else ""
+    mark = "" if target.path != shared.STREAM else "* " if target.family == "cdd" else "# "
     shared.write_bytes(shared.STREAM, (f"{mark}{line}\n".encode() for line in lines))

@@ -3,74 +3,31 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
-from ..cone import projection, shape, sides
-from ..cone.cone import Cone
-from ..cone.redundancy import minimal
+from ..cone import projection, shape
 from ..cone.run import ProgressCallback, Run, check_method
 from ..errors import InputError
 from . import relations
 from .arguments import ArrayLike, exact_point
+from .conversion import Convertible
 from .display import Displayed
-from .methods import converter
+from .lattice import Lattice
 from .redundancy import Redundancy, redundancy
 from .solution import Solution, optimise
+from .symmetry import Symmetric
 from .variables import Variables, chosen
-
-if TYPE_CHECKING:
-    from .hrep import HRep
-    from .vrep import VRep
 
 P = TypeVar("P", bound="Polyhedron")
 
 
-class Polyhedron(Displayed):
+class Polyhedron(Convertible, Displayed, Lattice, Symmetric):
     """The methods of `HRep` and `VRep`.
 
     A description that a method returns is minimal, and the same for equal sets. `threads`
     defaults to all available cores. `progress` is called now and then with a `Progress`; an
     exception that it raises ends the run.
     """
-
-    def to_v(
-        self,
-        *,
-        method: str = "auto",
-        threads: int | None = None,
-        progress: ProgressCallback | None = None,
-    ) -> VRep:
-        """The vertices, extreme rays and lines."""
-        from .vrep import VRep
-
-        return VRep._from_cone(self._as_side("V", method, Run(threads, progress)), self._names)
-
-    def to_h(
-        self,
-        *,
-        method: str = "auto",
-        threads: int | None = None,
-        progress: ProgressCallback | None = None,
-    ) -> HRep:
-        """The facets and equations."""
-        from .hrep import HRep
-
-        return HRep._from_cone(self._as_side("H", method, Run(threads, progress)), self._names)
-
-    def _as_side(self, side: str, method: str, run: Run) -> Cone:
-        dual, cone = converter(method, run), self._cone()
-        if side == self._side:
-            return cone if self._is_canonical else self._reduced(run)
-        convert = sides.to_generators if side == "V" else sides.to_constraints
-        return convert(cone, dual, run.threads)
-
-    def _converted(self, threads: int | None) -> Polyhedron:
-        return self.to_v(threads=threads) if self._side == "H" else self.to_h(threads=threads)
-
-    def _reduced(self, run: Run) -> Cone:
-        if self._side == "V":
-            return sides.sorted_generators(minimal(self._cone(), run), run.threads)
-        return sides.sorted_constraints(minimal(sides.homogenised(self._cone()), run), run.threads)
 
     def reduce(self: P, *, threads: int | None = None) -> P:
         """The same side, with hidden equations or lines found and redundant rows removed."""

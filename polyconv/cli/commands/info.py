@@ -1,6 +1,8 @@
-"""Say what a file holds.
+"""Say what a file holds, and what set it describes.
 
-polyconv info cube.ieq
+Rows are numbered from 1 as they stand in the file. Nothing is converted.
+
+  polyconv info cube.ieq
 """
 
 from __future__ import annotations
@@ -9,28 +11,33 @@ from argparse import ArgumentParser, Namespace
 
 from ...formats import Document
 from .. import shared
+from ..progress import progress_bar
+from ..rows import ranges, row_report
 
 _KINDS = {"H": ("inequalities", "equations"), "V": ("points", "rays", "lines")}
 
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the facts as JSON")
+    shared.add_threads(parser)
     shared.add_input(parser)
 
 
 def run(args: Namespace) -> None:
-    facts = _facts(shared.load(args))
+    document = shared.load(args)
+    with progress_bar("examining"):
+        facts = _contents(document) | _geometry(document, args.threads)
     if args.json:
         import json
 
         text = json.dumps({"version": 1, **facts}, indent=2)
     else:
-        shown = {key: value for key, value in facts.items() if value not in (None, [])}
-        text = "\n".join(f"{key + ':':<14}{_plain(value)}" for key, value in shown.items())
+        shown = {k.replace("_", " ") + ":": v for k, v in facts.items() if v not in (None, [])}
+        text = "\n".join(f"{key:<18}{_plain(value)}" for key, value in shown.items())
     shared.write_bytes(shared.STREAM, [text.encode(errors="replace") + b"\n"])
 
 
-def _facts(document: Document) -> dict[str, object]:
+def _contents(document: Document) -> dict[str, object]:
     rep = document.rep
     return {
         "format": document.family,
@@ -42,5 +49,18 @@ def _facts(document: Document) -> dict[str, object]:
     }
 
 
+def _geometry(document: Document, threads: int | None) -> dict[str, object]:
+    rep = document.rep
+    rows = row_report(document, rep.redundancy(threads=threads))
+    kept = rows.pop("kept_rows")
+    conflict = {"conflicting_rows": kept} if rep.is_empty and rep._side == "H" else {}
+    shape = {"empty": rep.is_empty, "bounded": rep.is_bounded, "affine_dim": rep.affine_dim}
+    return {**shape, **conflict, **rows}
+
+
 def _plain(value: object) -> str:
-    return ", ".join(value) if isinstance(value, list) else str(value)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if not isinstance(value, list):
+        return str(value)
+    return ", ".join(value) if isinstance(value[0], str) else f"{len(value)} (row {ranges(value)})"

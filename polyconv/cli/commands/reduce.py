@@ -9,11 +9,9 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from ...cone.run import Run
-from ...polyhedron.redundancy import redundancy
 from .. import shared
 from ..progress import progress_bar
-from ..rows import print_tables, ranges, row_report
+from ..rows import check_room_for_tables, print_tables, ranges, row_report
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -29,10 +27,13 @@ def run(args: Namespace) -> None:
     document = shared.load(args)
     rep = document.rep
     target = shared.Target(args, document, rep._side)
+    if args.kept:
+        check_room_for_tables(target)
     with progress_bar("reducing"):
         result = rep.reduce(threads=args.threads)
-        report = row_report(document, redundancy(rep, Run(args.threads))) if args.kept else {}
+        report = row_report(document, rep.redundancy(threads=args.threads)) if args.kept else {}
     target.write(result, within=document)
-    print_tables(
-        target, (f"{kind.replace('_', ' ')}: {ranges(rows)}" for kind, rows in report.items())
-    )
+    if args.kept:
+        print_tables(
+            target, (f"{kind.replace('_', ' ')}: {ranges(rows)}" for kind, rows in report.items())
+        )

@@ -1,5 +1,6 @@
 """The kernel in plain Python: the reference for the C++ one, and its stand-in."""
 
+from . import groups, lattice, search
 from .clarkson import irredundant_rows
 from .elimination import Elimination
 from .faces import adjacency_lists, incidence_lists
@@ -28,11 +29,14 @@ __all__ = [
     "format_rows",
     "format_terms",
     "from_floats",
+    "groups",
     "incidence_lists",
     "independent_rows",
     "irredundant_rows",
+    "lattice",
     "nullspace",
     "scan_rows",
+    "search",
     "stack",
     "to_floats",
     "vector_path",

@@ -186,6 +186,11 @@ void bind_programs(nb::module_& m) {
 }
 
 }  // namespace
+
+void bind_groups(nb::module_ m);
+void bind_lattice(nb::module_ m);
+void bind_search(nb::module_ m);
+
 }  // namespace polyconv
 
 NB_MODULE(_native, m) {
@@ -199,4 +204,7 @@ NB_MODULE(_native, m) {
   bind_text(m);
   bind_engines(m);
   bind_programs(m);
+bind_groups(m.def_submodule("groups"));
+bind_lattice(m.def_submodule("lattice"));
+bind_search(m.def_submodule("search"));
 }

@@ -1,0 +1,7 @@
+#include "python.h"
+
+namespace polyconv {
+
+void bind_search(nb::module_) {}
+
+}  // namespace polyconv

@@ -1,0 +1,7 @@
+"""The integer points of a polyhedron."""
+
+from .described import Described
+
+
+class Lattice(Described):
+    pass

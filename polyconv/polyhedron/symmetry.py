@@ -1,0 +1,7 @@
+"""A polyhedron up to its symmetries."""
+
+from .described import Described
+
+
+class Symmetric(Described):
+    pass
