@@ -41,9 +41,10 @@ enter_venv() {
   PATH=$(cd "$1" && pwd)/bin:$PATH
 }
 
-# Lets builds in different folders share compiled files.
+# Lets builds anywhere under the given folder share compiled files, by making their paths alike.
 share_builds() {
   if command -v ccache >/dev/null; then
-    export CMAKE_CXX_COMPILER_LAUNCHER=ccache CCACHE_BASEDIR=/ CCACHE_NOHASHDIR=1
+    export CMAKE_CXX_COMPILER_LAUNCHER=ccache CCACHE_BASEDIR=$1 CCACHE_NOHASHDIR=1
+    export SKBUILD_BUILD_DIR=build/release
   fi
 }
