@@ -89,3 +89,28 @@ def test_the_other_reports_fill_every_cell():
     for table in tables:
         heads, _, row = (line.strip("| ").split(" | ") for line in table.splitlines())
         assert len(row) == len(heads) and float(row[-1]) > 0
+
+
+@pytest.mark.parametrize(
+    ("instance", "peer"),
+    [
+        (i, peer)
+        for i in GROUPS["tiny"]
+        for peer in ("lrs", "cdd")
+        if i.job in programs.PEERS[peer].jobs
+    ],
+)
+def test_the_answers_of_peers_are_read_rightly(instance, peer, tmp_path):
+    system = instance.build()
+    if instance.job == "project":
+        expected = oracle.shadow(described(system), range(instance.keep), "H")
+    else:
+        keeps_side = instance.job == "reduce"
+        expected = oracle.minimal(
+            described(system), "H" if (system.side == "H") == keeps_side else "V"
+        )
+    plan = programs.PEERS[peer].plan(
+        programs.Task(system, instance.job, instance.keep, 1, tmp_path)
+    )
+    measure(plan.command, tmp_path, 30)
+    assert oracle.canonical(*canonical(plan.answer())) == expected
