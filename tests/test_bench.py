@@ -25,6 +25,12 @@ def test_a_race_is_checked_tabulated_and_drawn(capsys, tmp_path):
     assert "tsp5" in (tmp_path / "ratios.svg").read_text()
 
 
+@pytest.mark.parametrize("name", ["tinycontrol", "tinyrows", "tinypoints"])
+def test_projection_and_reduction_are_checked(name, capsys):
+    assert main([name, *QUICK]) == 0
+    assert "cdd |\n\nGeometric mean" in capsys.readouterr().out
+
+
 def test_a_wrong_answer_of_the_right_size_fails_the_race(capsys, monkeypatch):
     honest = programs.polyconv
 
