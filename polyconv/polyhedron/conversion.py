@@ -7,11 +7,15 @@ from typing import TYPE_CHECKING
 from ..cone import sides
 from ..cone.cone import Cone
 from ..cone.redundancy import minimal
-from ..cone.run import ProgressCallback, Run
+from ..cone.run import ProgressCallback, Run, State
 from .described import Described
 from .methods import converter
 
 if TYPE_CHECKING:
+    from os import PathLike
+
+    from distributed import Client
+
     from .hrep import HRep
     from .vrep import VRep
 
@@ -23,11 +27,23 @@ class Convertible(Described):
         method: str = "auto",
         threads: int | None = None,
         progress: ProgressCallback | None = None,
+        checkpoint: str | PathLike[str] | None = None,
+        checkpoint_every: float | None = None,
+        max_memory: int | str | None = None,
+        cluster: str | Client | None = None,
     ) -> VRep:
         """The vertices, extreme rays and lines."""
         from .vrep import VRep
 
-        return VRep._from_cone(self._as_side("V", method, Run(threads, progress)), self._names)
+        run = Run(
+            threads,
+            progress,
+            checkpoint=checkpoint,
+            checkpoint_every=checkpoint_every,
+            max_memory=max_memory,
+            cluster=cluster,
+        )
+        return VRep._from_cone(self._as_side("V", method, run), self._names)
 
     def to_h(
         self,
@@ -35,18 +51,36 @@ class Convertible(Described):
         method: str = "auto",
         threads: int | None = None,
         progress: ProgressCallback | None = None,
+        checkpoint: str | PathLike[str] | None = None,
+        checkpoint_every: float | None = None,
+        max_memory: int | str | None = None,
+        cluster: str | Client | None = None,
     ) -> HRep:
         """The facets and equations."""
         from .hrep import HRep
 
-        return HRep._from_cone(self._as_side("H", method, Run(threads, progress)), self._names)
+        run = Run(
+            threads,
+            progress,
+            checkpoint=checkpoint,
+            checkpoint_every=checkpoint_every,
+            max_memory=max_memory,
+            cluster=cluster,
+        )
+        return HRep._from_cone(self._as_side("H", method, run), self._names)
 
     def _as_side(self, side: str, method: str, run: Run) -> Cone:
         dual, cone = converter(method, run), self._cone()
-        if side == self._side:
-            return cone if self._is_canonical else self._reduced(run)
+        if side == self._side and self._is_canonical:
+            return cone
         convert = sides.to_generators if side == "V" else sides.to_constraints
-        return convert(cone, dual, run.threads)
+
+        def compute() -> State:
+            found = self._reduced(run) if side == self._side else convert(cone, dual, run.threads)
+            return found._asdict()
+
+        with run.session(f"{self._side} to {side}", *cone):
+            return Cone(**run.outcome(compute))
 
     def _converted(self, threads: int | None) -> Described:
         return self.to_v(threads=threads) if self._side == "H" else self.to_h(threads=threads)

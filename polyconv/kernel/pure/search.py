@@ -1,1 +1,9 @@
-"""Reverse search."""
+"""Reverse search, and the hook through which long steps are stopped."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextvars import ContextVar
+
+watcher: ContextVar[Callable[[], None] | None] = ContextVar("watcher", default=None)
+"""A function that long calls into the C++ kernel call every 50 ms. It ends them by raising."""

@@ -2,6 +2,6 @@
 
 namespace polyconv {
 
-void bind_search(nb::module_) {}
+void bind_search(nb::module_ m) { m.attr("watcher") = watcher(); }
 
 }  // namespace polyconv

@@ -14,11 +14,17 @@ nb::object checked(PyObject* object) {
 
 }  // namespace
 
+nb::handle watcher() {
+  static const nb::handle variable = checked(PyContextVar_New("watcher", Py_None)).release();
+  return variable;
+}
+
 void PythonWatch::check() {
   const auto now = std::chrono::steady_clock::now();
   if (released_ && now < due_) return;
   acquire();
   if (PyErr_CheckSignals()) throw nb::python_error();
+  if (const nb::object function = watcher().attr("get")(); !function.is_none()) function();
   released_ = PyEval_SaveThread();
   due_ = now + kBetweenSignalChecks;
 }

@@ -18,7 +18,7 @@ namespace polyconv {
 namespace nb = nanobind;
 
 // Keeps the GIL through a short call, where taking it back would cost more than the call. At the
-// first check it lets go, and from then on takes it only to run signal handlers.
+// first check it lets go, and from then on takes it only to run signal handlers and `watcher`.
 class PythonWatch : Watch {
  public:
   ~PythonWatch() override { acquire(); }
@@ -33,6 +33,9 @@ class PythonWatch : Watch {
 
 // For a bound function that touches no Python object while it runs.
 using Interruptible = nb::call_guard<PythonWatch>;
+
+// A context variable that holds a function or None; kernel/pure/search.py documents it.
+nb::handle watcher();
 
 Integer from_python(nb::handle integer);
 nb::object to_python(const Integer& value);

@@ -1,0 +1,177 @@
+"""A folder in which a run's state is saved, so that some whole state is there at every moment."""
+
+from __future__ import annotations
+
+import os
+import re
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from itertools import chain
+from time import monotonic
+
+from ..errors import InputError, LimitError
+from ..kernel import Matrix
+from . import checkpoint_file
+from .run import State
+
+_FILE = re.compile(r"polyconv-([1-9][0-9]*)\.checkpoint")
+_UNFINISHED = "polyconv-unfinished.tmp"
+_OUTCOME = "result"
+
+
+class Checkpoint:
+    """Each save makes a new numbered file, and keeps the last good one beside it."""
+
+    def __init__(self, folder: str | os.PathLike[str], seconds: float) -> None:
+        if not isinstance(folder, str | os.PathLike) or not os.fspath(folder):
+            raise InputError(f"checkpoint must be a folder's name, not {folder!r}")
+        if not isinstance(seconds, int | float) or not seconds >= 0:
+            raise InputError(
+                f"the interval between checkpoints must be seconds, from 0, not {seconds!r}"
+            )
+        self._folder, self._seconds = os.fsdecode(folder), float(seconds)
+        self._stored: dict[str, State] = {}  # as read, until their methods have taken a step
+        self._starting: dict[str, Callable[[], State]] = {}
+        self._running: dict[str, Callable[[], State]] = {}
+        self._owner, self._due, self._good, self._has_news = "", 0.0, 0, False
+
+    @contextmanager
+    def opened(
+        self, question: str, given: Iterable[Matrix], note: Callable[[str], None]
+    ) -> Iterator[None]:
+        self._owner = checkpoint_file.fingerprint(question, given)
+        if os.path.exists(self._folder) and not os.path.isdir(self._folder):
+            raise InputError(f"{self._folder}: a checkpoint needs a folder, and this is a file")
+        os.makedirs(self._folder, exist_ok=True)
+        with _locked(self._folder):
+            self._load()
+            if self._good:
+                note(f"resuming from {self._path(self._good)}")
+            else:
+                self._save()  # claims the folder, and fails now if it cannot be written
+            self._due = monotonic() + self._seconds
+            try:
+                yield
+            except (LimitError, MemoryError) as error:
+                cause = str(error) if isinstance(error, LimitError) else "out of memory"
+                state = "is saved" if self._try_to_save() else "was last saved"
+                raise LimitError(
+                    f"{cause}. The state {state} in {self._folder}; run again to resume"
+                ) from error
+            except BaseException:
+                self._try_to_save()
+                raise
+            self._try_to_save()
+
+    def resume(self, name: str, snapshot: Callable[[], State]) -> State | None:
+        self._starting[name] = snapshot
+        return self._stored.get(name)
+
+    def outcome(self, compute: Callable[[], State]) -> State:
+        if _OUTCOME not in self._stored:
+            self._stored = {_OUTCOME: compute()}
+            self._starting, self._running, self._has_news = {}, {}, True
+        return self._stored[_OUTCOME]
+
+    def step(self) -> None:
+        self._running.update(self._starting)
+        for name in self._starting:
+            self._stored.pop(name, None)
+        self._starting.clear()
+        self._has_news = bool(self._running)
+        if monotonic() >= self._due:
+            self._try_to_save()
+            self._due = monotonic() + self._seconds
+
+    def _path(self, number: int) -> str:
+        return os.path.join(self._folder, f"polyconv-{number}.checkpoint")
+
+    def _numbers(self) -> list[int]:
+        """Newest first."""
+        found = map(_FILE.fullmatch, os.listdir(self._folder))
+        return sorted((int(name[1]) for name in found if name), reverse=True)
+
+    def _load(self) -> None:
+        owners = {
+            number: checkpoint_file.read_owner(self._path(number)) for number in self._numbers()
+        }
+        if self._owner not in owners.values() and any(owners.values()):
+            raise self._refusal()
+        for number, owner in owners.items():
+            if (states := checkpoint_file.read_states(self._path(number))) is None:
+                _warn(f"{self._path(number)} is damaged; going back to the state before it")
+            elif owner != self._owner:
+                raise self._refusal()
+            else:
+                self._stored, self._good = states, number
+                return
+
+    def _refusal(self) -> InputError:
+        return InputError(
+            f"{self._folder} holds the checkpoint of another input or command, and was left alone;"
+            " name another folder, or delete that one"
+        )
+
+    def _try_to_save(self) -> bool:
+        """A run of days should outlast a disk that is full for an hour."""
+        try:
+            if self._has_news:
+                self._save()
+        except (OSError, MemoryError) as error:
+            cause = error.strerror if isinstance(error, OSError) else "out of memory"
+            _warn(f"could not save a checkpoint in {self._folder} ({cause}); the last one stands")
+            return False
+        return True
+
+    def _save(self) -> None:
+        unfinished, numbers = os.path.join(self._folder, _UNFINISHED), self._numbers()
+        stored = (
+            (name, state) for name, state in self._stored.items() if name not in self._running
+        )
+        fresh = ((name, snapshot()) for name, snapshot in self._running.items())
+        new = max(numbers, default=0) + 1
+        try:
+            with open(unfinished, "wb") as stream:
+                checkpoint_file.write(stream, self._owner, chain(stored, fresh))
+                stream.flush()
+                os.fsync(stream.fileno())
+            os.replace(unfinished, self._path(new))
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, self._folder) from None
+        finally:
+            with suppress(OSError):
+                os.unlink(unfinished)
+        with suppress(OSError), _descriptor(self._folder) as descriptor:
+            os.fsync(descriptor)  # the new name must be on disk before the old ones go
+        previous, self._good = self._good, new
+        for number in set(numbers) - {previous}:
+            os.unlink(self._path(number))
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, RuntimeWarning, stacklevel=2)
+
+
+@contextmanager
+def _descriptor(folder: str) -> Iterator[int]:
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        yield descriptor
+    finally:
+        os.close(descriptor)
+
+
+@contextmanager
+def _locked(folder: str) -> Iterator[None]:
+    """The lock ends with the process, however that ends. Some file systems have none."""
+    with ExitStack() as stack:
+        try:
+            import fcntl
+
+            fcntl.flock(stack.enter_context(_descriptor(folder)), fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(f"{folder} is the checkpoint of a run that is still going") from None
+        except (ImportError, OSError):
+            pass
+        yield

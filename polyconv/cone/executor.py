@@ -1,0 +1,149 @@
+"""Independent tasks, run on this machine's threads or, in `cluster`, on many machines."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections import deque
+from collections.abc import Callable
+from time import perf_counter
+from typing import Any
+
+from .watching import watching
+
+PATIENCE_SECONDS = 0.02
+
+Function = Callable[[Any, Any], Any]
+Recorder = Callable[[Any, Any, float], object]
+"""Is told each task, its result and the seconds that it took."""
+
+
+def timed(function: Function, shared: Any, task: Any) -> tuple[Any, float]:
+    start = perf_counter()
+    return function(shared, task), perf_counter() - start
+
+
+class Executor(ABC):
+    """Runs `function(shared, task)` for each task submitted, and gives each result once.
+
+        with run.executor(shared) as pool:
+            pool.submit(function, first)
+            while pool.pending:
+                for task, result in pool.collect():
+                    ...  # may submit more
+                run.report(...)
+
+    `shared` reaches each worker once. If `prepare` is given, each worker process calls it once,
+    and tasks get `prepare(shared)`, which need not pickle but is shared between threads. Functions
+    are module-level; all other data pickle, or are matrices. A task may run twice, so it must
+    have no effect but its result. Leaving the `with` statement drops the unfinished tasks.
+    """
+
+    def __init__(self, recorder: Recorder | None) -> None:
+        self.pending = 0
+        """The tasks submitted and not yet collected."""
+        self._recorder = recorder
+
+    @property
+    @abstractmethod
+    def workers(self) -> int:
+        """How many tasks can run at once; at least 1."""
+
+    def submit(self, function: Function, task: Any) -> None:
+        self._start(function, task)
+        self.pending += 1
+
+    def collect(self) -> list[tuple[Any, Any]]:
+        """Finished tasks with their results; none, if none finishes within a moment.
+
+        An exception in a task is raised here.
+        """
+        finished = self._finished() if self.pending else []
+        self.pending -= len(finished)
+        if self._recorder is not None:
+            for task, result, seconds in finished:
+                self._recorder(task, result, seconds)
+        return [(task, result) for task, result, _ in finished]
+
+    def __enter__(self) -> Executor:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._close()
+
+    @abstractmethod
+    def _start(self, function: Function, task: Any) -> None: ...
+
+    @abstractmethod
+    def _finished(self) -> list[tuple[Any, Any, float]]: ...
+
+    @abstractmethod
+    def _close(self) -> None: ...
+
+
+class InlineExecutor(Executor):
+    """One task for each `collect`, on the caller's thread."""
+
+    def __init__(self, shared: Any, recorder: Recorder | None) -> None:
+        super().__init__(recorder)
+        self._shared = shared
+        self._waiting: deque[tuple[Function, Any]] = deque()
+
+    @property
+    def workers(self) -> int:
+        return 1
+
+    def _start(self, function: Function, task: Any) -> None:
+        self._waiting.append((function, task))
+
+    def _finished(self) -> list[tuple[Any, Any, float]]:
+        function, task = self._waiting.popleft()
+        return [(task, *timed(function, self._shared, task))]
+
+    def _close(self) -> None:
+        self._waiting.clear()
+
+
+class _Dropped(Exception):
+    """Ends a task whose result is no longer wanted."""
+
+
+class ThreadExecutor(Executor):
+    """Tasks run side by side while they are in the C++ kernel, which lets go of the GIL."""
+
+    def __init__(self, threads: int, shared: Any, recorder: Recorder | None) -> None:
+        from concurrent.futures import Future, ThreadPoolExecutor
+        from queue import SimpleQueue
+
+        super().__init__(recorder)
+        self._threads, self._shared, self._is_closed = threads, shared, False
+        self._pool = ThreadPoolExecutor(threads, "polyconv")
+        self._done: SimpleQueue[Future[tuple[Any, Any, float]]] = SimpleQueue()
+
+    @property
+    def workers(self) -> int:
+        return self._threads
+
+    def _start(self, function: Function, task: Any) -> None:
+        self._pool.submit(self._work, function, task).add_done_callback(self._done.put)
+
+    def _work(self, function: Function, task: Any) -> tuple[Any, Any, float]:
+        with watching(self._check):
+            return task, *timed(function, self._shared, task)
+
+    def _check(self) -> None:
+        if self._is_closed:
+            raise _Dropped
+
+    def _finished(self) -> list[tuple[Any, Any, float]]:
+        from queue import Empty
+
+        try:
+            futures = [self._done.get(timeout=PATIENCE_SECONDS)]
+        except Empty:
+            return []
+        futures += [self._done.get() for _ in range(self._done.qsize())]
+        return [future.result() for future in futures]
+
+    def _close(self) -> None:
+        self._is_closed = True
+        self._pool.shutdown(wait=False, cancel_futures=True)

@@ -1,0 +1,25 @@
+"""A check that runs between steps and inside long ones, and stops the work by raising."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from ..kernel import backend
+
+
+class watching:
+    """Within a `with` statement, this is the current thread's check."""
+
+    def __init__(self, check: Callable[[], None]) -> None:
+        self._check = check
+
+    def __enter__(self) -> None:
+        self._token = backend.search.watcher.set(self._check)
+
+    def __exit__(self, *_: object) -> None:
+        backend.search.watcher.reset(self._token)
+
+
+def check_watcher() -> None:
+    if (check := backend.search.watcher.get()) is not None:
+        check()
