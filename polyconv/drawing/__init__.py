@@ -1,0 +1,1 @@
+"""How mathematics looks: notation in text and LaTeX, and pictures. Nothing here knows an `HRep`."""
