@@ -1,0 +1,1 @@
+"""Recorded work as text, Markdown, JSON and diagrams. No arithmetic is decided here."""
