@@ -67,6 +67,10 @@ class Parser:
         )
         self._known: dict[str, tuple[int, Exact]] = {}
 
+    @property
+    def has_names(self) -> bool:
+        return bool(self._names)
+
     def expression(self, text: str) -> list[Exact]:
         """The constant, and then the coefficient of each variable.
 

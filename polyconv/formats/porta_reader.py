@@ -12,39 +12,20 @@ from .document import Document, Section
 from .names import NamesComment
 from .origins import Ledger, Origins
 from .porta_keywords import ONE_ROW, Keyword, keyword_in
-from .rows import (
-    PENDING_ENTRIES,
-    Rows,
-    check_dim,
-    column_of,
-    count_in,
-    is_numbers,
-    numbers_in,
-    scanned,
-)
-from .source import Source, counted, first_column, plain, uncommented
+from .porta_rows import blanked, checked_label, constraint_run, unlabelled
+from .rows import Rows, check_dim, column_of, count_in, is_numbers, numbers_in, scanned
+from .source import Source, counted, first_column, uncommented
 
 if TYPE_CHECKING:
     from .expressions import Parser
 
 _DIM = re.compile(r"\s*dim(?:ension)?(?:\s*[=:]\s*|\s+(?=[0-9]+$))(.*)", re.IGNORECASE)
-_LABEL = re.compile(r"\s*\(([^()]*)\)")
-_NUMERIC_LABEL = re.compile(r"\s*\(\s*[0-9]+\s*\)")
 _SIDES = {"points": "V", "rays": "V", "inequalities": "H", "equations": "H"}
 _TABLES = {"H": ("inequalities", "equations"), "V": ("points", "rays", "lines")}
 
 
 def read(source: Source) -> Document:
     return _Reader(source).read()
-
-
-def _blanked(text: str, stop: int) -> str:
-    return " " * stop + text[stop:]
-
-
-def _unlabelled(text: str) -> str:
-    found = _LABEL.match(text)
-    return _blanked(text, found.end()) if found else text
 
 
 class _Reader:
@@ -113,7 +94,7 @@ class _Reader:
         found = re.match(r"\s*([A-Za-z_ ]{5,20})[\s:=]", text)
         keyword = keyword_in(found[1]) if found and not self.starts_with_name(text) else None
         if found and keyword and keyword.kind in ONE_ROW and is_numbers(text[found.end() :]):
-            return keyword, _blanked(text, found.end())
+            return keyword, blanked(text, found.end())
         return None, text
 
     def open_section(self, keyword: Keyword) -> None:
@@ -207,32 +188,11 @@ class _Reader:
         if _SIDES[kind] == "V":
             self.rows[kind].scan(labels=True)
         elif not self.bare:
-            self.read_ordinary_constraints(kind)
+            while run := constraint_run(source, self.parser, kind == "equations"):
+                self.table_for("equations" if run[1] else "inequalities").extend(run[0])
         elif table := scanned(source, self.rows[kind].width, True):
             columns = [table.width - 1, *range(table.width - 1)]
             self.rows[kind].extend(table.take_columns(columns).scale_columns([-1] * table.width))
-
-    def read_ordinary_constraints(self, kind: str) -> None:
-        source, parse = self.source, self.parser.quick_constraint
-        most_rows = 1 + PENDING_ENTRIES // (self.parser.dim + 1)
-        run: list[list[Exact]] = []
-        run_is_equations, first_line, offset = False, source.line + 1, source.offset
-        for raw in source:
-            label = _NUMERIC_LABEL.match(raw)
-            found = parse(plain(raw[label.end() :] if label else raw).partition("#")[0])
-            if found is None or (kind == "equations" and not found[1]):
-                source.offset, source.line = offset, source.line - 1
-                break
-            if found[1] != run_is_equations or len(run) == most_rows:
-                self.add_constraints(run, run_is_equations, first_line)
-                run, run_is_equations, first_line = [], found[1], source.line
-            run.append(found[0])
-            offset = source.offset
-        self.add_constraints(run, run_is_equations, first_line)
-
-    def add_constraints(self, rows: list[list[Exact]], are_equations: bool, line: int) -> None:
-        if rows:
-            self.table_for("equations" if are_equations else "inequalities").add(rows, line)
 
     def read_content(self, text: str) -> None:
         kind = self.current.kind if self.current else None
@@ -254,7 +214,7 @@ class _Reader:
             self.read_constraint(kind, text)
 
     def read_vector(self, text: str, extra: int = 0) -> list[Exact]:
-        text = _unlabelled(text)
+        text = unlabelled(text)
         row = numbers_in(self.source, text)
         if not row and self.dim != 0:
             raise self.source.error("this row has only a label; write its numbers without brackets")
@@ -265,7 +225,7 @@ class _Reader:
         for j, x in enumerate(self.sections[kind].values if kind == "ELIMINATION_ORDER" else ()):
             if x < 0 or x.denominator != 1:
                 cause = "ELIMINATION_ORDER takes 0 to keep a variable, and 1, 2, ... to eliminate"
-                raise self.source.error(cause, column_of(_unlabelled(text), j))
+                raise self.source.error(cause, column_of(unlabelled(text), j))
 
     def read_names(self, text: str) -> None:
         names, seen = tuple(text.split()), set()
@@ -291,7 +251,7 @@ class _Reader:
         from .expressions import ExpressionError
 
         assert self.current is not None
-        source, row_text = self.source, _unlabelled(text)
+        source, row_text = self.source, unlabelled(text)
         is_porta = self.current.is_porta and self.has_dim_line
         if self.bare is None:
             self.bare = not is_porta and is_numbers(row_text)
@@ -301,26 +261,14 @@ class _Reader:
             return
         if self.dim is None:
             self.infer_variables(text)
-        row_text = self.checked_label(text, row_text)
+        row_text = checked_label(source, text)
         try:
             row, is_equation = self.parser.constraint(row_text)
         except ExpressionError as error:
             raise source.error(error.cause, error.column) from None
         if kind == "equations" and not is_equation:
             raise source.error("an inequality among the equations", first_column(text))
-        self.add_constraints([row], is_equation, source.line)
-
-    def checked_label(self, text: str, row_text: str) -> str:
-        """Warn of a label that may have been meant as part of the row."""
-        label = _LABEL.match(text)
-        if label is None:
-            return row_text
-        if label[1].strip().isdigit() and row_text.lstrip().startswith(("<=", "==")):
-            self.source.warn("read the empty left side, which PORTA's fmel writes, as 0")
-            return "0" + row_text[1:]
-        if re.search(r"^\s*[+-]|[0-9]\s*/|(?<!\w)[0-9]*x[0-9]+\s*[+-]", label[1]):
-            self.source.warn(f"took {shortened(label[0].strip())} for a label, not for a term")
-        return row_text
+        self.table_for("equations" if is_equation else "inequalities").add([row], source.line)
 
     def infer_variables(self, text: str) -> None:
         from .panda import undeclared_variables
@@ -350,7 +298,7 @@ class _Reader:
             self.text_line = source.line
 
     def is_row(self, text: str) -> bool:
-        text = _unlabelled(text)
+        text = unlabelled(text)
         if self.dim is None:  # above the header, a lone number is a title
             return is_numbers(text) and len(text.split()) > 1
         if is_numbers(text):
