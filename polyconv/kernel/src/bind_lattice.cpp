@@ -1,7 +1,31 @@
+#include "lattice.h"
 #include "python.h"
+#include "scanning.h"
 
 namespace polyconv {
 
-void bind_lattice(nb::module_) {}
+void bind_lattice(nb::module_ m) {
+  using namespace nb::literals;
+  nb::class_<PointSearch>(m, "PointSearch")
+      .def(
+          "__init__",
+          [](PointSearch* self, const Matrix& rows, const std::vector<Integer>& lower,
+             const std::vector<Integer>& upper, int threads) {
+            PythonWatch watch;
+            new (self) PointSearch(rows, lower, upper, threads);
+          },
+          "rows"_a, "lower"_a, "upper"_a, "threads"_a = 1)
+      .def("advance", &PointSearch::advance, Interruptible())
+      .def("take_points", &PointSearch::take_points, Interruptible())
+      .def("take_slabs", &PointSearch::take_slabs);
+  m.def(
+      "scan_terms",
+      [](const nb::bytes& text, std::size_t start, std::size_t width, bool equations) {
+        const std::string_view view(text.c_str(), text.size());
+        PythonWatch watch;
+        return scan_terms(view, start, width, equations);
+      },
+      "text"_a, "start"_a, "width"_a, "equations"_a);
+}
 
 }  // namespace polyconv
