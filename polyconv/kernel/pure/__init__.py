@@ -8,6 +8,7 @@ from .floats import from_floats, to_floats
 from .linear import independent_rows, nullspace
 from .matrix import Matrix, stack
 from .printing import column_widths, format_rows, format_terms
+from .quickhull import Quickhull
 from .scanning import scan_rows
 from .simplex import LinearProgram
 
@@ -24,6 +25,7 @@ __all__ = [
     "Elimination",
     "LinearProgram",
     "Matrix",
+    "Quickhull",
     "adjacency_lists",
     "column_widths",
     "format_rows",

@@ -32,11 +32,8 @@ std::uint64_t small_gcd(std::uint64_t a, std::uint64_t b) {
 class ExactDivisor {
  public:
   explicit ExactDivisor(std::int64_t divisor)
-      : twos_(std::countr_zero(static_cast<std::uint64_t>(divisor))) {
-    const std::uint64_t odd = divisor >> twos_;
-    inverse_ = (3 * odd) ^ 2;  // right to 5 bits; each Newton step doubles that
-    for (int step = 0; step < 4; ++step) inverse_ *= 2 - odd * inverse_;
-  }
+      : twos_(std::countr_zero(static_cast<std::uint64_t>(divisor))),
+        inverse_(word_inverse(divisor >> twos_)) {}
   // The quotient must fit in 64 bits.
   std::int64_t operator()(Int128 multiple) const {
     return static_cast<std::int64_t>(static_cast<std::uint64_t>(multiple >> twos_) * inverse_);

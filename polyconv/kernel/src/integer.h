@@ -94,6 +94,13 @@ class Integer {
   std::int64_t word_ = 0;  // twice a small value, or one more than the address of a Big
 };
 
+// The inverse of an odd number modulo 2^64.
+inline std::uint64_t word_inverse(std::uint64_t odd) {
+  std::uint64_t inverse = (3 * odd) ^ 2;  // right to 5 bits; each Newton step doubles that
+  for (int step = 0; step < 4; ++step) inverse *= 2 - odd * inverse;
+  return inverse;
+}
+
 // A GMP integer for intermediate values. Held `thread_local`, it allocates only to grow.
 class Scratch {
  public:

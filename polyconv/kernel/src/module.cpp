@@ -7,6 +7,7 @@
 #include "linear.h"
 #include "printing.h"
 #include "python.h"
+#include "quickhull.h"
 #include "scanning.h"
 #include "simplex.h"
 #include "sorting.h"
@@ -153,6 +154,21 @@ void bind_engines(nb::module_& m) {
       .def_static("of_multipliers", &Elimination::of_multipliers, "rows"_a, "threads"_a = 1,
                   Interruptible())
       .def("eliminate", &Elimination::eliminate, Interruptible());
+  nb::class_<Quickhull>(m, "Quickhull")
+      .def(
+          "__init__",
+          [](Quickhull* self, const Matrix& rows, int threads) {
+            PythonWatch watch;
+            new (self) Quickhull(rows, threads);
+          },
+          "rows"_a, "threads"_a = 1, nb::keep_alive<1, 2>())
+      .def("__len__", &Quickhull::size)
+      .def_prop_ro("waiting", &Quickhull::waiting)
+      .def_prop_ro("made", &Quickhull::made)
+      .def_prop_ro("coplanar", &Quickhull::coplanar)
+      .def_prop_ro("is_flat", &Quickhull::is_flat)
+      .def("advance", &Quickhull::advance, Interruptible())
+      .def("take_rays", &Quickhull::take_rays, Interruptible());
   m.def("incidence_lists", &incidence_lists, "rays"_a, "rows"_a, "threads"_a = 1, Interruptible());
   m.def("adjacency_lists", &adjacency_lists, "rays"_a, "rows"_a, "dimension"_a, "threads"_a = 1,
         Interruptible());
@@ -204,7 +220,7 @@ NB_MODULE(_native, m) {
   bind_text(m);
   bind_engines(m);
   bind_programs(m);
-bind_groups(m.def_submodule("groups"));
-bind_lattice(m.def_submodule("lattice"));
-bind_search(m.def_submodule("search"));
+  bind_groups(m.def_submodule("groups"));
+  bind_lattice(m.def_submodule("lattice"));
+  bind_search(m.def_submodule("search"));
 }

@@ -18,14 +18,21 @@ inline int threads_for(int threads, std::size_t work) {
   return static_cast<int>(std::clamp<std::size_t>(work >> 16, 1, threads));
 }
 
-// Calls `body(i)` for each i below `count`, where a call costs about `work` units.
+// Covers the indices below `count`, which cost about `work` units each, with calls of
+// `body(first, last)`.
+template <class Body>
+void parallel_ranges(int threads, std::size_t count, std::size_t work, Body body) {
+  const std::size_t grain = std::max<std::size_t>(1, (1 << 14) / (work + 1));
+  if (count <= grain) return body(0, count);
+  run_tasks(threads_for(threads, count * work), (count + grain - 1) / grain,
+            [&](std::size_t t, std::size_t) { body(t * grain, std::min(count, (t + 1) * grain)); });
+}
+
 template <class Body>
 void parallel_for(int threads, std::size_t count, std::size_t work, Body body) {
-  const std::size_t grain = std::max<std::size_t>(1, (1 << 14) / (work + 1));
-  run_tasks(threads_for(threads, count * work), (count + grain - 1) / grain,
-            [&](std::size_t t, std::size_t) {
-              for (std::size_t i = t * grain; i < std::min(count, (t + 1) * grain); ++i) body(i);
-            });
+  parallel_ranges(threads, count, work, [&](std::size_t first, std::size_t last) {
+    for (std::size_t i = first; i < last; ++i) body(i);
+  });
 }
 
 }  // namespace polyconv

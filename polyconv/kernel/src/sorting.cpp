@@ -1,7 +1,10 @@
+// Rows are sorted column by column on cached floating-point keys, which is much quicker than
+// following pointers in every comparison. Keys decide only what their error bound allows.
 #include "sorting.h"
 
 #include <algorithm>
-#include <numeric>
+#include <bit>
+#include <cmath>
 
 #include "interrupt.h"
 #include "parallel.h"
@@ -9,47 +12,178 @@
 namespace polyconv {
 namespace {
 
-int compare_rows(Row a, Row b) {
-  for (std::size_t j = 0; j < a.size(); ++j)
-    if (const int order = compare(a[j], b[j])) return order;
-  return 0;
-}
+// A key is the quotient of two roundings, so it is within a relative 2^-50 of its entry.
+constexpr double kKeyError = 0x1p-48;
+// Fractions with parts of at most this many bits have equal keys only if they are equal.
+constexpr long kExactBits = 25;
+constexpr long kMostBits = 800;
+constexpr std::size_t kFewRows = 8;
+constexpr Index kRepeat = -1;
 
-int compare_generators(Row a, Row b) {
-  if (a[0] == b[0]) return compare_rows(a, b);
-  if (!a[0] || !b[0]) return a[0] ? -1 : 1;
-  for (std::size_t j = 1; j < a.size(); ++j)
-    if (const int order = compare_products(a[j], b[0], b[j], a[0])) return order;
-  return 0;
+struct Item {
+  double key;
+  Index row;
+};
+
+// Items that agree before `column`.
+struct Group {
+  std::span<Item> items;
+  std::size_t column;
+  bool has_keys = false;  // exact ones, for that column
+};
+
+class Sorter {
+ public:
+  Sorter(const Matrix& matrix, bool as_generators) : matrix_(matrix), divides_(as_generators) {}
+
+  // Sorts a group, or splits it into smaller ones that are still to be sorted.
+  void refine(Group group, std::vector<Group>& pending) const {
+    const std::span<Item> items = group.items;
+    spend(16 * items.size());
+    if (items.size() <= kFewRows || group.column == matrix_.width()) return finish(group);
+    const long bits = group.has_keys ? 0 : fill_keys(group);
+    if (bits > kMostBits) return finish(group);
+    if (bits > kExactBits) return split_at_gaps(group);
+    const std::size_t third = items.size() / 3;
+    const double a = items[third / 2].key, b = items[3 * third / 2].key,
+                 c = items[5 * third / 2].key;
+    const double pivot = std::max(std::min(a, b), std::min(std::max(a, b), c));
+    const std::size_t below = move_forward(items, [=](double key) { return key < pivot; });
+    const std::size_t at =
+        move_forward(items.subspan(below), [=](double key) { return key == pivot; });
+    pending.push_back({items.first(below), group.column, true});
+    pending.push_back({items.subspan(below, at), group.column + 1});
+    pending.push_back({items.subspan(below + at), group.column, true});
+  }
+
+ private:
+  template <class Test>
+  static std::size_t move_forward(std::span<Item> items, Test test) {
+    std::size_t count = 0;
+    for (Item& item : items) {
+      const bool passes = test(item.key);
+      std::swap(item, items[count]);
+      count += passes;
+    }
+    return count;
+  }
+
+  // Returns the greatest bit length met.
+  long fill_keys(const Group& group) const {
+    long bits = 0;
+    for (Item& item : group.items) {
+      const Row row = matrix_[item.row];
+      const Integer& entry = row[group.column];
+      item.key = divides_ && group.column == 0 ? !entry : entry.scaled(0);
+      if (divides_ && group.column == 0) continue;
+      bits = std::max(bits, entry.bit_length());
+      if (!divides_ || !row[0] || row[0].is_one()) continue;
+      item.key /= row[0].scaled(0);
+      bits = std::max(bits, row[0].bit_length());
+    }
+    return bits;
+  }
+
+  void split_at_gaps(const Group& group) const {
+    const std::span<Item> items = group.items;
+    std::sort(items.begin(), items.end(), [](const Item& a, const Item& b) {
+      if (a.row % 256 == 0) spend(1024);
+      return a.key < b.key;
+    });
+    for (std::size_t first = 0, i = 1; i <= items.size(); ++i) {
+      if (i < items.size() && items[i].key - items[i - 1].key <= kKeyError * std::abs(items[i].key))
+        continue;
+      finish({items.subspan(first, i - first), group.column});
+      first = i;
+    }
+  }
+
+  int compare_from(std::size_t column, Index first, Index second) const {
+    const Row a = matrix_[first], b = matrix_[second];
+    const bool is_plain = !divides_ || a[0] == b[0];
+    if (!is_plain && (!a[0] || !b[0])) return a[0] ? -1 : 1;
+    for (std::size_t j = column; j < a.size(); ++j) {
+      const int order = is_plain ? compare(a[j], b[j]) : compare_products(a[j], b[0], b[j], a[0]);
+      if (order) return order;
+    }
+    return 0;
+  }
+
+  // Sorts by exact comparisons, and marks the repeats.
+  void finish(const Group& group) const {
+    const std::span<Item> items = group.items;
+    if (items.size() < 2) return;
+    std::sort(items.begin(), items.end(), [&](const Item& a, const Item& b) {
+      if (a.row % 256 == 0) spend(4096);
+      const int order = compare_from(group.column, a.row, b.row);
+      return order ? order < 0 : a.row < b.row;
+    });
+    for (std::size_t i = items.size() - 1; i > 0; --i)
+      if (!compare_from(group.column, items[i - 1].row, items[i].row)) items[i].row = kRepeat;
+  }
+
+  const Matrix& matrix_;
+  const bool divides_;
+};
+
+std::uint64_t hash(Row row) {
+  std::uint64_t sum = 0;
+  for (const Integer& x : row) {
+    const std::uint64_t low =
+        x.is_small() ? x.small() : mpz_getlimbn(Integer::View(x), 0) * x.sign();
+    sum = std::rotl((sum + low) * 0x9E3779B97F4A7C15, 29);
+  }
+  return sum * 0x9E3779B97F4A7C15;
 }
 
 }  // namespace
 
 Indices sort_order(const Matrix& matrix, bool as_generators, int threads) {
   require(matrix.width() > 0 || !as_generators, "a generator needs a first column");
-  const std::size_t count = matrix.height();
-  Indices order(count);
-  std::iota(order.begin(), order.end(), 0);
-  const auto compare_at = [&](Index a, Index b) {
-    if (a % 64 == 0) spend(1024);
-    return (as_generators ? compare_generators : compare_rows)(matrix[a], matrix[b]);
-  };
-  const auto less = [&](Index a, Index b) { return compare_at(a, b) < 0; };
+  std::vector<Item> items(matrix.height());
+  for (Index i = 0; i < items.size(); ++i) items[i].row = i;
+  const Sorter sorter(matrix, as_generators);
+  threads = threads_for(threads, 64 * items.size());
 
-  const std::size_t parts = threads_for(threads, 64 * count);
-  const auto part = [&](std::size_t p) {
-    return order.begin() + count * std::min(p, parts) / parts;
-  };
-  run_tasks(threads, parts,
-            [&](std::size_t p, std::size_t) { std::stable_sort(part(p), part(p + 1), less); });
-  for (std::size_t run = 1; run < parts; run *= 2) {
-    run_tasks(threads, (parts + 2 * run - 1) / (2 * run), [&](std::size_t p, std::size_t) {
-      std::inplace_merge(part(2 * p * run), part((2 * p + 1) * run), part((2 * p + 2) * run), less);
+  // Large groups are split in rounds, until there are enough to share out whole.
+  for (std::vector<Group> groups = {{items, 0}}; !groups.empty();) {
+    std::vector<std::vector<Group>> parts(groups.size());
+    run_tasks(threads, groups.size(), [&](std::size_t g, std::size_t) {
+      std::vector<Group> pending;
+      sorter.refine(groups[g], pending);
+      while (!pending.empty() &&
+             (threads == 1 || groups[g].items.size() < items.size() / (4 * threads))) {
+        const Group next = pending.back();
+        pending.pop_back();
+        sorter.refine(next, pending);
+      }
+      parts[g] = std::move(pending);
     });
+    groups.clear();
+    for (const auto& part : parts) groups.insert(groups.end(), part.begin(), part.end());
   }
-  const auto same = [&](Index a, Index b) { return compare_at(a, b) == 0; };
-  order.erase(std::unique(order.begin(), order.end(), same), order.end());
+  Indices order;
+  for (const Item& item : items)
+    if (item.row != kRepeat) order.push_back(item.row);
   return order;
+}
+
+void remove_repeats(Matrix& matrix) {
+  const int bits = std::bit_width(2 * matrix.height() + 1);
+  std::vector<std::pair<Index, Index>> table(std::size_t{1} << bits, {kRepeat, 0});  // row, hash
+  Index count = 0;
+  for (std::size_t i = 0; i < matrix.height(); ++i) {
+    const std::uint64_t code = hash(matrix[i]);
+    std::size_t at = code >> (64 - bits);
+    while (table[at].first != kRepeat && (table[at].second != Index(code) ||
+                                          !std::ranges::equal(matrix[table[at].first], matrix[i])))
+      at = (at + 1) & (table.size() - 1);
+    spend(4 * matrix.width());
+    if (table[at].first != kRepeat) continue;
+    table[at] = {count, code};
+    if (count++ != i) matrix.move_row(i, count - 1);
+  }
+  matrix.resize(count);
 }
 
 }  // namespace polyconv

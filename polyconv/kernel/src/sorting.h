@@ -8,4 +8,7 @@ namespace polyconv {
 // Indices of the distinct rows, in order; of equal rows, the first.
 Indices sort_order(const Matrix& matrix, bool as_generators, int threads);
 
+// Keeps the first of equal rows, without sorting.
+void remove_repeats(Matrix& matrix);
+
 }  // namespace polyconv

@@ -1,0 +1,40 @@
+"""Elimination with the adjacency kept, for rows in nearly general position."""
+
+from __future__ import annotations
+
+from .elimination import Elimination
+from .matrix import Matrix
+
+
+class Quickhull:
+    """The extreme rays of the cone rows . y >= 0, with full column rank in three or more columns.
+
+    The C++ kernel takes the rows as points and triangulates the boundary of their hull. That
+    changes only the speed, so plain elimination stands in for it here.
+    """
+
+    def __init__(self, rows: Matrix, threads: int = 1) -> None:
+        self._rows, self._cone = rows, Elimination(rows.width)
+        self.waiting = len(rows)
+        """How many rows are neither added nor known to be redundant."""
+        self.made = 0
+        """How many simplices were made."""
+        self.coplanar = 0
+        """How many of those lay in the plane of an older one."""
+        self.is_flat = False
+        """Set if the method gave up, which it may when the cone is not full-dimensional."""
+
+    def __len__(self) -> int:
+        return len(self._cone)
+
+    def advance(self, simplices: int) -> bool:
+        """Add rows until about this many simplices are made. False once there is no more to do."""
+        if self.waiting:
+            self._cone.cut(self._rows, len(self._rows) - self.waiting)
+            self.waiting -= 1
+            self.made += len(self._cone)
+        return self.waiting > 0
+
+    def take_rays(self) -> Matrix:
+        """The rays, primitive and each once. This ends the hull's life."""
+        return self._cone.rays()
