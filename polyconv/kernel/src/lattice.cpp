@@ -12,7 +12,7 @@ namespace {
 // Work is counted in terms visited.
 constexpr std::int64_t kSlice = 1 << 19;
 constexpr std::int64_t kCreditPerEntry = 16;  // what each coordinate of a point found pays for
-constexpr std::int64_t kProgramsPerReduction = 256;
+constexpr std::int64_t kProgramsPerReduction = 64;
 constexpr std::int64_t kLeastMisses = 16;
 constexpr std::size_t kCutsPerLevel = 64;
 
@@ -58,10 +58,10 @@ class PointSearch::Walker {
   bool is_busy() const { return !levels_.empty(); }
 
   void walk() {
-    for (const std::int64_t stop = work_ + kSlice; is_busy() && work_ < stop;) {
+    for (const std::int64_t stop = work_ + kSlice / search_->weight_; is_busy() && work_ < stop;) {
       const std::int64_t before = work_;
       step();
-      spend(4 * (work_ - before));
+      spend(4 * (work_ - before) * search_->weight_);
     }
   }
 
@@ -75,7 +75,8 @@ class PointSearch::Walker {
   void share_with(Walker& idle) {
     const auto is_open = [](const Level& level) { return compare(level.next, level.last) <= 0; };
     const std::size_t k = std::ranges::find_if(levels_, is_open) - levels_.begin();
-    if (k + 1 >= levels_.size()) return;
+    // A barren level is about to be set aside, which is best done in one piece.
+    if (k + 1 >= levels_.size() || (k && levels_[k].misses >= kLeastMisses)) return;
     idle.limits_ = limits_, idle.slacks_ = slacks_, idle.point_ = point_, idle.trail_ = trail_;
     idle.levels_.assign(levels_.begin(), levels_.begin() + k + 1);
     idle.levels_[k].debt = idle.debt_;
@@ -107,8 +108,8 @@ class PointSearch::Walker {
     if (k + 1 < dim_) {
       const std::int64_t waste = debt_ - level.debt, price = program_price(k);
       if (!level.is_exact && waste > price) return solve(level, k);
-      if (k && waste / kProgramsPerReduction > price && level.misses >= kLeastMisses &&
-          compare(level.next + level.misses, level.last) < 0)
+      if (k && waste > kProgramsPerReduction * price / search_->weight_ &&
+          level.misses >= kLeastMisses && compare(level.next + level.misses, level.last) < 0)
         return set_aside(level, k);
     }
     const Integer& value = point_[k + 1] = level.next;
@@ -204,7 +205,7 @@ class PointSearch::Walker {
 
   std::int64_t program_price(std::size_t k) const {
     const double free = dim_ - k, rows = slacks_.size();
-    return std::min(1e15, 2000 + rows * (4 * free + k) + free * free * (rows / 8 + 2 * free));
+    return std::min(1e14, 2000 + rows * (4 * free + k) + free * free * (rows / 8 + 2 * free));
   }
 
   // Finds the variable's true range by LP. The multipliers sum the rows to one of the projection
@@ -279,6 +280,9 @@ PointSearch::PointSearch(Matrix rows, Row lower, Row upper, int threads)
       slack = plus_product(slack, size, limits[side]);
       if (compare(reach, reach_[i]) > 0) reach_[i] = reach;
     }
+    if (!slack.is_small() || !reach_[i].is_small())
+      weight_ =
+          std::clamp<std::int64_t>(8 * std::max(slack.limbs(), reach_[i].limbs()), weight_, kSlice);
     slacks.push_back(std::move(slack));
     spend(rows_.width());
   }

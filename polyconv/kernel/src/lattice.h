@@ -30,6 +30,7 @@ class PointSearch {
   // where it is greatest.
   std::vector<Terms> by_row_, by_side_;
   std::vector<Integer> reach_;  // with this much slack, a row can move no bound
+  std::int64_t weight_ = 1;     // how much slower than words the numbers are
   const std::size_t threads_;
   std::vector<Walker> walkers_;
 };
