@@ -37,13 +37,10 @@ def _least(
     pairs: Iterable[tuple[tuple[int, int], int]], kept: list[int]
 ) -> Iterator[tuple[int, int]]:
     """The pairs whose ancestors include no other row's; of equal sets, the first."""
-    first: dict[int, tuple[int, int]] = {}
-    for pair, support in pairs:
-        first.setdefault(support, pair)
-    for support in sorted(first, key=int.bit_count):
+    for pair, support in sorted(pairs, key=lambda entry: entry[1].bit_count()):
         if not any(other & support == other for other in kept):
             kept.append(support)
-            yield first[support]
+            yield pair
 
 
 def extreme_rows(rows: Sequence[Row]) -> list[Row]:
