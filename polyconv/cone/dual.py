@@ -2,24 +2,31 @@
 
 from __future__ import annotations
 
-from ..kernel import backend
-from .cone import Cone
-from .race import Step, Steps, finish
-from .run import Run
-from .subspace import Frame
+from collections.abc import Callable
 
-METHODS = ("auto", "elimination")
+from ..kernel import Matrix
+from .cone import Cone
+from .conversion.auto import auto
+from .conversion.elimination import elimination
+from .conversion.primal_dual import primal_dual
+from .conversion.problem import Problem
+from .conversion.quickhull import quickhull
+from .race import Steps, finish
+from .run import Run
+
+_METHODS: dict[str, Callable[[Problem, Run], Steps[Matrix]]] = {
+    "auto": auto,
+    "elimination": elimination,
+    "quickhull": quickhull,
+    "primal-dual": primal_dual,
+}
+METHODS = tuple(_METHODS)
 
 
 def dual_steps(cone: Cone, method: str, run: Run) -> Steps[Cone]:
-    frame = Frame(cone)
-    ordered = cone.rows.take(cone.rows.sort_order())
-    rows = frame.restrict(ordered)
-    engine = backend.Elimination(frame.width, run.threads)
-    for i in range(len(rows)):
-        engine.cut(rows, i)
-        yield Step(i + 1, len(rows), len(engine), 2e-6 * len(engine))
-    return Cone(frame.lift(engine.rays()), frame.lines)
+    problem = Problem(cone)
+    rays = yield from _METHODS[method](problem, run)
+    return Cone(problem.frame.lift(rays), problem.frame.lines)
 
 
 def dual(cone: Cone, method: str, run: Run) -> Cone:

@@ -14,19 +14,23 @@ _BATCH = 32
 
 
 def inner_hull(
-    rows: Matrix, width: int, run: Run, valid: Iterable[Row] = ()
+    rows: Matrix, width: int, run: Run, valid: Iterable[Row] = (), name: str = "hull"
 ) -> Steps[tuple[Matrix, Matrix]]:
     """The facets of a cone's shadow on its first `width` coordinates, and generators of it.
 
     The shadow must be full-dimensional, and the cone the closure of its part with y_0 > 0. An LP
     that is unbounded gives a ray, which joins the hull like any point. Rows in `valid` are known
-    to hold, and need no LP.
+    to hold, and need no LP. The generators found are checkpointed under `name`.
     """
     program = backend.LinearProgram(rows, run.threads)
     hull = backend.Elimination(width, run.threads)
     padding = (0,) * (rows.width - width)
     confirmed, generators = set(valid), dict[Row, None]()
     step = Step(0, 0, 0)
+    if state := run.resume(name, lambda: {"generators": Matrix(list(generators), width)}):
+        generators = dict.fromkeys(state["generators"].tolist())
+        for i in range(len(generators)):
+            hull.cut(state["generators"], i)
     while doubtful := [
         row for row in one_sided(Cone(hull.rays(), hull.lines())).tolist() if row not in confirmed
     ]:

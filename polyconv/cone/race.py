@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Generator, Mapping
+from math import inf
 from time import perf_counter
 from typing import NamedTuple, TypeVar
 
 from .run import Run
 
 T = TypeVar("T")
+
+_TRUST = 30
+_FEW_HELD = 20_000
 
 
 class Step(NamedTuple):
@@ -34,10 +38,11 @@ def finish(steps: Steps[T], run: Run) -> T:
 
 
 def race(entrants: Mapping[str, tuple[Steps[T], float]], run: Run) -> Steps[T]:
-    """The result of whichever method ends first; each comes with a handicap, from 1.
+    """The result of whichever method ends first; each comes with a handicap.
 
-    The next step goes to the one whose time, spent and forecast, is least after its handicap.
-    All give the same result, so the clock decides nothing but how soon.
+    The next step goes to the one whose time, spent and forecast, is least after its handicap. In
+    case a forecast is far too high, it counts only up to a multiple of the time spent, for as long
+    as the method holds little memory. All give the same result, so the clock decides only how soon.
     """
     spent = dict.fromkeys(entrants, 0.0)
     latest = dict.fromkeys(entrants, Step(0, 0, 0))
@@ -47,7 +52,7 @@ def race(entrants: Mapping[str, tuple[Steps[T], float]], run: Run) -> Steps[T]:
         steps, handicap = entrants[name]
         start = perf_counter()
         try:
-            latest[name] = next(steps)
+            latest[name] = step = next(steps)
         except StopIteration as end:
             spent[name] += perf_counter() - start
             times = ", ".join(f"{other} {seconds:.3f} s" for other, seconds in spent.items())
@@ -57,6 +62,7 @@ def race(entrants: Mapping[str, tuple[Steps[T], float]], run: Run) -> Steps[T]:
             result: T = end.value
             return result
         spent[name] += perf_counter() - start
-        scores[name] = (spent[name] + latest[name].forecast) * handicap
         leader = latest[max(spent, key=spent.__getitem__)]
+        cap = _TRUST * spent[name] if step.held < _FEW_HELD + leader.held / 2 else inf
+        scores[name] = (spent[name] + min(step.forecast, cap)) * handicap
         yield leader._replace(forecast=min(step.forecast for step in latest.values()))

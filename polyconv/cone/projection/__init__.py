@@ -25,6 +25,7 @@ def _hull(rows: Matrix, width: int, run: Run) -> Steps[Matrix]:
 
 
 def _generators(rows: Matrix, width: int, run: Run) -> Steps[Matrix]:
+    run = Run(run.threads)
     found = yield from dual_steps(Cone(rows, no_rows(rows.width)), "auto", run)
     shadow = yield from dual_steps(_columns(found, range(width)), "auto", run)
     return shadow.rows

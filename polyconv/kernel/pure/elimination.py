@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from .faces import is_edge
+from .faces import incidence_lists, is_edge
 from .linear import identity, pivot_out
 from .matrix import Matrix, Row, combine, dot
 
@@ -30,6 +30,21 @@ class Elimination:
         self._lines = identity(width)
         self._rays: list[Ray] = []
         self._rows = self._dimension = 0
+        self.cuts = 0
+        """How many calls of `cut` have taken effect. One that raises leaves the cone as it was."""
+
+    @staticmethod
+    def resume(rows: Matrix, rays: Matrix, lines: Matrix, threads: int = 1) -> Elimination:
+        """The cone that had these rays and lines after it was cut by these rows."""
+        cone = Elimination(0)
+        cone._width, cone._lines, cone._dimension = (
+            rows.width,
+            lines.tolist(),
+            rows.width - len(lines),
+        )
+        tight = (sum(1 << i for i in on) for on in incidence_lists(rays, rows))
+        cone._rays, cone._rows, cone.cuts = list(zip(rays.tolist(), tight)), len(rows), len(rows)
+        return cone
 
     @staticmethod
     def of_multipliers(rows: Matrix, threads: int = 1) -> Elimination:
@@ -57,18 +72,20 @@ class Elimination:
         row, bit = rows.row(index), 1 << self._rows
         values = [dot(row, ray) for ray, _ in self._rays]
         valued = list(zip(self._rays, values))
-        if (pivot := pivot_out(self._lines, row)) is not None:
+        lines, dimension = list(self._lines), self._dimension
+        if (pivot := pivot_out(lines, row)) is not None:
             height = dot(row, pivot)
             rays = [(combine(height, ray, -v, pivot), tight | bit) for (ray, tight), v in valued]
             rays.append((pivot, bit - 1))
-            self._dimension += 1
+            dimension += 1
         elif any(value < 0 for value in values):
             rays = [(ray, tight if v else tight | bit) for (ray, tight), v in valued if v >= 0]
             rays += [(r, on | bit) for r, on in _crossings(self._rays, values, self._dimension)]
         else:
+            self.cuts += 1
             return False
-        self._rays = rays
-        self._rows += 1
+        self._rays, self._lines, self._dimension = rays, lines, dimension
+        self._rows, self.cuts = self._rows + 1, self.cuts + 1
         return True
 
     def eliminate(self, column: int) -> None:

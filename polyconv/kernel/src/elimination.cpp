@@ -1,6 +1,7 @@
 #include "elimination.h"
 
 #include "edges.h"
+#include "faces.h"
 #include "interrupt.h"
 #include "linear.h"
 #include "parallel.h"
@@ -21,6 +22,18 @@ Elimination Elimination::of_multipliers(const Matrix& rows, int threads) {
   return cone;
 }
 
+Elimination Elimination::resume(const Matrix& rows, const Matrix& rays, const Matrix& lines,
+                                int threads) {
+  require(lines.width() == rows.width() && lines.height() <= rows.width(), "the lines do not fit");
+  Elimination cone(0, threads);
+  cone.lines_ = lines;
+  cone.rays_ = rays;
+  cone.dimension_ = rows.width() - lines.height();
+  cone.incidence_ = incidence_bits(rays, rows, threads);
+  cone.cuts_ = rows.height();
+  return cone;
+}
+
 Elimination::Sides::Sides(Row values) {
   Indices* const by_sign[] = {&outside, &on, &inside};
   for (Index i = 0; i < values.size(); ++i) by_sign[values[i].sign() + 1]->push_back(i);
@@ -34,14 +47,26 @@ bool Elimination::cut(Row row) {
     values[i] = form(rays_[i]);
     if (i % 256 == 0) spend(256 * form.terms());
   });
-  if (const auto pivot = pivot_out(lines_, form)) {
-    fold_line(*pivot, form(*pivot), values);
-    return true;
-  }
+  bool meets_line = false;
+  for (std::size_t i = 0; i < lines_.height() && !meets_line; ++i)
+    meets_line = bool(form(lines_[i]));
+  if (meets_line) fold_line(form, values);
+  const bool has_cut = meets_line || cut_rays(values);
+  ++cuts_;
+  return has_cut;
+}
+
+bool Elimination::cut_rays(Row values) {
   const Sides sides(values);
   if (sides.outside.empty()) return false;
-  add_crossings(values, sides);
   const std::size_t bit = incidence_.add_row();
+  try {
+    add_crossings(values, sides);
+  } catch (...) {
+    rays_.resize(values.size());
+    incidence_.resize(values.size());
+    throw;
+  }
   for (const Index ray : sides.on) incidence_.set(ray, bit);
   for (std::size_t ray = values.size(); ray < rays_.height(); ++ray) incidence_.set(ray, bit);
   remove(sides.outside);
@@ -61,15 +86,24 @@ void Elimination::eliminate(std::size_t column) {
 }
 
 // The row cuts a line in half: every ray slides along it onto the row, and the half is a new ray.
-void Elimination::fold_line(Row pivot, const Integer& height, Row values) {
-  const std::size_t row = incidence_.add_row(), count = rays_.height();
+void Elimination::fold_line(const Form& form, Row values) {
+  const std::size_t count = rays_.height();
+  Matrix lines = lines_, rays(count + 1, rays_.width());
+  const std::vector<Integer> pivot = *pivot_out(lines, form);
+  const Integer height = form(pivot);
   parallel_for(threads_, count, 4 * pivot.size(), [&](std::size_t i) {
-    if (values[i]) meet(rays_[i], pivot, height, rays_[i], values[i]);
-    incidence_.set(i, row);
+    if (values[i])
+      meet(rays[i], pivot, height, rays_[i], values[i]);
+    else
+      std::ranges::copy(rays_[i], rays[i].begin());
   });
-  rays_.append(pivot);
-  ++dimension_;
+  std::ranges::copy(pivot, rays[count].begin());
+  const std::size_t row = incidence_.add_row();
   incidence_.resize(count + 1);
+  lines_ = std::move(lines);
+  rays_ = std::move(rays);
+  ++dimension_;
+  for (std::size_t ray = 0; ray < count; ++ray) incidence_.set(ray, row);
   for (std::size_t earlier = 0; earlier < row; ++earlier) incidence_.set(count, earlier);
 }
 

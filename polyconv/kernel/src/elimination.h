@@ -13,11 +13,15 @@ class Elimination {
 
   static Elimination of_multipliers(const Matrix& rows, int threads);
 
+  static Elimination resume(const Matrix& rows, const Matrix& rays, const Matrix& lines,
+                            int threads);
+
+  std::size_t cuts() const { return cuts_; }
   const Matrix& rays() const { return rays_; }
   const Matrix& lines() const { return lines_; }
 
   // Keeps the part where `row` is non-negative. False if that is all of it.
-  // After an exception the cone is unusable.
+  // After an exception, the rays and lines are as they were.
   bool cut(Row row);
 
   // Keeps the part where a coordinate is zero. There must be no lines.
@@ -29,13 +33,15 @@ class Elimination {
     Indices inside, on, outside;
   };
 
-  void fold_line(Row pivot, const Integer& height, Row values);
+  void fold_line(const Form& form, Row values);
+  bool cut_rays(Row values);
   void add_crossings(Row values, const Sides& sides);
   void remove(const Indices& rays);
 
   Matrix lines_, rays_;
   Incidence incidence_;        // only rows that cut something have a bit
   std::size_t dimension_ = 0;  // of the space around the cone, modulo the lines
+  std::size_t cuts_ = 0;
   int threads_;
 };
 

@@ -1,9 +1,12 @@
 // Which generators lie on which constraints, and which are adjacent. See kernel/pure/faces.py.
 #pragma once
 
+#include "incidence.h"
 #include "matrix.h"
 
 namespace polyconv {
+
+Incidence incidence_bits(const Matrix& rays, const Matrix& rows, int threads);
 
 std::vector<Indices> incidence_lists(const Matrix& rays, const Matrix& rows, int threads);
 

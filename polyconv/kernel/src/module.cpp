@@ -153,6 +153,9 @@ void bind_engines(nb::module_& m) {
           Interruptible())
       .def_static("of_multipliers", &Elimination::of_multipliers, "rows"_a, "threads"_a = 1,
                   Interruptible())
+      .def_static("resume", &Elimination::resume, "rows"_a, "rays"_a, "lines"_a, "threads"_a = 1,
+                  Interruptible())
+      .def_prop_ro("cuts", &Elimination::cuts)
       .def("eliminate", &Elimination::eliminate, Interruptible());
   nb::class_<Quickhull>(m, "Quickhull")
       .def(

@@ -1,0 +1,50 @@
+"""Orders in which to take the rows. Each lists the distinct rows' indices.
+
+Lexicographic orders finish one face of the rows' hull before they leave it, which keeps the
+cones on the way small. Which of them is best depends on the input, so they are tried together.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ...kernel import Matrix
+
+_MOST_ENTRIES_FOR_FACES = 500_000
+_SMALL_FACE = 4
+_SCRAMBLES = 3
+
+
+def orders(rows: Matrix) -> Iterator[list[int]]:
+    ascending = rows.sort_order()
+    yield ascending
+    if len(rows) * rows.width <= _MOST_ENTRIES_FOR_FACES:
+        by_faces = [ascending[i] for i in _largest_faces_first(rows.take(ascending))]
+        yield by_faces
+        yield by_faces[::-1]
+    yield ascending[::-1]
+    for seed in range(1, _SCRAMBLES + 1):
+        columns = sorted(range(1, rows.width), key=lambda j: pow(j + 7 * seed, 65537, 1_000_003))
+        yield rows.take_columns([0, *columns]).sort_order()
+
+
+def _largest_faces_first(rows: Matrix) -> Iterator[int]:
+    """Split off the largest set of rows that share a column's extreme value, again and again.
+
+    Unlike the order by columns, this hardly depends on how the user numbered the variables.
+    """
+    faces = set()
+    for column in map(rows.column, range(rows.width)):
+        for extreme in (min(column), max(column)):
+            faces.add(int("".join("01"[x == extreme] for x in reversed(column)), 2))
+    pending = [((1 << len(rows)) - 1, sorted(faces))]
+    while pending:
+        group, splits = pending.pop()
+        splits = [part for face in splits if 0 != (part := face & group) != group]
+        largest = max(splits, key=int.bit_count, default=0)
+        if largest.bit_count() >= _SMALL_FACE:
+            pending += [(group ^ largest, splits), (largest, splits)]
+            continue
+        while group:
+            yield (group & -group).bit_length() - 1
+            group &= group - 1

@@ -1,0 +1,22 @@
+"""For many rows and few rays: find rays by LP until their hull has only given rows for facets."""
+
+from __future__ import annotations
+
+from ...kernel import Matrix
+from ..cone import joined, with_zero_lead
+from ..inner_hull import inner_hull
+from ..race import Steps
+from ..run import Run
+from .problem import Problem
+
+
+def primal_dual(problem: Problem, run: Run) -> Steps[Matrix]:
+    inner = problem.within_span()
+    rows, width = inner.distinct_rows(), inner.rows.width
+    # The sum of the rows is positive on the cone, so bounding it leaves a pyramid with a vertex
+    # on each ray. An LP's basic solution is then the apex or one of those.
+    total = rows.transposed().dots(Matrix([[-1] * len(rows)], len(rows))).column(0)
+    pyramid = joined(with_zero_lead(rows), Matrix([[1, *total]], width + 1))
+    _, vertices = yield from inner_hull(pyramid, width + 1, run, pyramid.tolist(), "primal-dual")
+    rays = vertices.take_columns(range(1, width + 1)).primitive()
+    return inner.frame.lift(rays.take([i for i, norm in enumerate(rays.norms().column(0)) if norm]))

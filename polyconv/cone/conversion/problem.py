@@ -1,0 +1,29 @@
+"""A cone of constraints, made ready for a conversion method."""
+
+from __future__ import annotations
+
+from ...kernel import Matrix
+from ..cone import Cone
+from ..redundancy import relative_interior
+from ..subspace import Frame
+
+
+class Problem:
+    """`rows` are primitive and have full column rank. Row for row they are the `given` ones, whose
+    own coordinates say more about a good order.
+    """
+
+    def __init__(self, cone: Cone) -> None:
+        self.given = cone.rows
+        self.frame = Frame(cone)
+        self.rows = self.frame.restrict(cone.rows)
+
+    def distinct_rows(self) -> Matrix:
+        """Sorted, and without the zero row."""
+        rows = self.rows.sorted()
+        return rows.take([i for i, norm in enumerate(rows.norms().column(0)) if norm])
+
+    def within_span(self) -> Problem:
+        """The same cone in coordinates where it is full-dimensional. Its frame lifts to ours."""
+        nothing = self.rows.slice(0, 0)
+        return Problem(Cone(self.rows, relative_interior(Cone(self.rows, nothing)).linear))
