@@ -16,7 +16,8 @@ from polyconv.polyhedron.methods import CONVERSION_METHODS
 
 pytestmark = pytest.mark.sanitized
 
-FAST_METHODS = [m for m in CONVERSION_METHODS if m not in ("textbook", "symmetry")]
+# The primal-dual method is for few results, and has its own inputs below.
+FAST_METHODS = [m for m in CONVERSION_METHODS if m not in ("textbook", "symmetry", "primal-dual")]
 
 
 def parabola_product(*sizes):

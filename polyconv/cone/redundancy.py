@@ -53,4 +53,4 @@ def minimal(cone: Cone, run: Run) -> Cone:
 
 def seconds_to_reduce(count: int, width: int) -> float:
     """A low guess for that many rows."""
-    return count * (4e-6 + 4e-9 * width**3)
+    return count * (2e-5 + 2e-8 * width**3)

@@ -49,7 +49,10 @@ class Frame:
         self._basis: Matrix | None = None
         if len(self.lines) or len(cone.linear):
             axes = backend.nullspace(no_rows(width)).take(pivots(self.lines))
-            self._basis = backend.nullspace(joined(axes, cone.linear))
+            # Solving for the last variables spares the first column, and keeps the numbers small.
+            backwards = range(width)[::-1]
+            basis = backend.nullspace(joined(axes, cone.linear).take_columns(backwards))
+            self._basis = basis.take_columns(backwards).take(range(len(basis))[::-1])
             self.width = len(self._basis)
 
     def restrict(self, rows: Matrix) -> Matrix:

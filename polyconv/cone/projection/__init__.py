@@ -19,6 +19,9 @@ Method = Callable[[Matrix, int, Run], Steps[Matrix]]
 """From the rows of a full-dimensional cone to the facets of its shadow on the first coordinates."""
 
 
+_FEW_KEPT = 4
+
+
 def _hull(rows: Matrix, width: int, run: Run) -> Steps[Matrix]:
     facets, _ = yield from inner_hull(rows, width, run)
     return facets
@@ -36,7 +39,12 @@ def _auto(rows: Matrix, width: int, run: Run) -> Steps[Matrix]:
     if dropped <= 1:
         run.note("method block: at most one variable is left to eliminate")
         return block(rows, width, run)
-    handicaps = {"hull": 1, "block": 1, "fourier": 2, "generators": 3}
+    if width <= _FEW_KEPT + 1 and dropped >= width:
+        run.note("trying all methods, hull foremost: few variables are kept and more are dropped")
+        handicaps = {"hull": 1, "block": 3, "fourier": 5, "generators": 4}
+    else:
+        run.note("trying all methods, block foremost: many variables are kept, or few dropped")
+        handicaps = {"block": 1, "hull": 2, "fourier": 3, "generators": 4}
     return race({m: (_METHODS[m](rows, width, run), h) for m, h in handicaps.items()}, run)
 
 

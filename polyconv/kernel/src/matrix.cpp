@@ -59,7 +59,17 @@ void Matrix::move_row(std::size_t from, std::size_t to) {
 
 Matrix Matrix::take(const Indices& indices) const {
   check_indices(indices, height_);
-  return tabulate(indices.size(), width_, [&](auto i, auto j) { return (*this)[indices[i]][j]; });
+  Matrix result(0, width_);
+  result.entries_.reserve(indices.size() * width_);
+  for (std::size_t i = 0; i < indices.size(); ++i) {
+    if (i + 8 < indices.size())
+      for (std::size_t j = 0; j < width_; j += 8) __builtin_prefetch(&(*this)[indices[i + 8]][j]);
+    const Row row = (*this)[indices[i]];
+    result.entries_.insert(result.entries_.end(), row.begin(), row.end());
+    spend(width_);
+  }
+  result.height_ = indices.size();
+  return result;
 }
 
 Matrix Matrix::slice(std::size_t start, std::size_t stop) const {

@@ -21,6 +21,10 @@ class Normals {
   int sign(Index simplex, Row row) const;
   // The normal as the filter wants it.
   const double* rough(Index simplex) const { return &rough_[simplex * width_]; }
+  void prefetch(Index simplex) const {
+    const mp_limb_t* first = fixed_.data() + simplex * width_ * limbs_;
+    for (std::size_t i = 0; i < width_ * limbs_ + 7; i += 8) __builtin_prefetch(first + i);
+  }
   // About the cost of `join`, as `spend` counts.
   std::size_t work() const { return 2 * width_ * (4 + (bits_ / 64) * (bits_ / 64)); }
 

@@ -16,8 +16,8 @@ namespace {
 constexpr std::size_t kBlock = 8;
 
 inline std::size_t position(std::span<const Index> list, Index wanted) {
-  std::size_t at = 0;
-  for (std::size_t k = 0; k < list.size(); ++k) at += list[k] == wanted ? k : 0;
+  Index at = 0;
+  for (Index k = 0; k < list.size(); ++k) at = list[k] == wanted ? k : at;
   return at;
 }
 
@@ -105,6 +105,7 @@ void Quickhull::find_horizon(Index point, Index first) {
         state.seen_by = point;
         state.sign = sign(point, other);
         __builtin_prefetch(corners(other).data());
+        __builtin_prefetch(&neighbours(other).back());
         if (state.sign < 0) visible_.push_back(other);
       }
       if (state.sign >= 0) horizon_.push_back({inner, slot, kNone});
@@ -215,16 +216,20 @@ void Quickhull::insert(Index simplex) {
   for (Ridge& ridge : horizon_) fresh_.push_back(ridge.made = allocate());
   made_ += fresh_.size();
   const std::size_t work = 16 * corners_ * corners_ + normals_.work();
-  parallel_for(threads_, horizon_.size(), work, [&](std::size_t i) { build(point, horizon_[i]); });
+  parallel_for(threads_, horizon_.size(), work, [&](std::size_t i) {
+    if (i + 3 < horizon_.size()) {
+      const auto [inner, slot, made] = horizon_[i + 3];
+      for (const Index soon : {inner, neighbours(inner)[slot], made}) normals_.prefetch(soon);
+      __builtin_prefetch(normals_.rough(made));
+      __builtin_prefetch(corners(made).data());
+    }
+    build(point, horizon_[i]);
+  });
   for (const auto [inner, slot, made] : horizon_) {
     const auto beyond = neighbours(std::exchange(neighbours(inner)[slot], made));
     beyond[position(beyond, inner)] = made;
   }
-  parallel_ranges(threads_, horizon_.size(), work, [&](std::size_t first, std::size_t last) {
-    vectorised([&](auto) {
-      for (std::size_t i = first; i < last; ++i) link(horizon_[i]);
-    });
-  });
+  parallel_for(threads_, horizon_.size(), work, [&](std::size_t i) { link(horizon_[i]); });
 
   orphans_.clear();
   for (const Index gone : visible_) {

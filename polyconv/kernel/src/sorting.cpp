@@ -71,9 +71,17 @@ class Sorter {
   // Returns the greatest bit length met.
   long fill_keys(const Group& group) const {
     long bits = 0;
+    std::uint64_t small_bits = 0;
     for (Item& item : group.items) {
+      if (&group.items.back() - &item >= 8)
+        __builtin_prefetch(&matrix_[(&item)[8].row][group.column]);
       const Row row = matrix_[item.row];
       const Integer& entry = row[group.column];
+      if (entry.is_small() && (!divides_ || (group.column && row[0].is_one()))) {
+        item.key = entry.small();
+        small_bits |= std::abs(entry.small());
+        continue;
+      }
       item.key = divides_ && group.column == 0 ? !entry : entry.scaled(0);
       if (divides_ && group.column == 0) continue;
       bits = std::max(bits, entry.bit_length());
@@ -81,7 +89,7 @@ class Sorter {
       item.key /= row[0].scaled(0);
       bits = std::max(bits, row[0].bit_length());
     }
-    return bits;
+    return std::max<long>(bits, std::bit_width(small_bits));
   }
 
   void split_at_gaps(const Group& group) const {

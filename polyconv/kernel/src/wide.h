@@ -19,6 +19,10 @@ struct Wide {
   // From at most N limbs.
   static Wide load(const Limb* from, int count) {
     Wide result;
+    if (count == N) [[likely]] {
+      std::copy_n(from, N, result.limbs);
+      return result;
+    }
     const Limb fill = static_cast<std::int64_t>(from[count - 1]) >> 63;
     for (int i = 0; i < N; ++i) result.limbs[i] = i < count ? from[i] : fill;
     return result;
@@ -61,6 +65,16 @@ struct Wide {
     for (int at = 0; at < N; ++at) add_product(a, b.limbs[at], at);
   }
   void add_product(const Wide& a, const Integer& b) {
+    if constexpr (N <= 2) {
+      if (b.is_small()) {
+        const Pair product =
+            (Pair{a.limbs[N - 1]} << 64 * (N - 1) | a.limbs[0]) * Pair(Int128{b.small()});
+        const Pair sum = (Pair{limbs[N - 1]} << 64 * (N - 1) | limbs[0]) + product;
+        limbs[N - 1] = sum >> 64;
+        limbs[0] = sum;
+        return;
+      }
+    }
     const Wide signed_a = a.negated_if(b.sign() < 0);
     if (b.is_small()) return add_product(signed_a, std::abs(b.small()), 0);
     for (std::size_t at = 0; at < b.limbs(); ++at)
