@@ -1,7 +1,11 @@
 #include "python.h"
+#include "search.h"
 
 namespace polyconv {
 
-void bind_search(nb::module_ m) { m.attr("watcher") = watcher(); }
+void bind_search(nb::module_ m) {
+  m.attr("watcher") = watcher();
+  m.def("explore", &explore, Interruptible());
+}
 
 }  // namespace polyconv

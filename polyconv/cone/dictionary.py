@@ -1,0 +1,88 @@
+"""Where reverse search starts: one extreme ray of a cone, and the simplex dictionary there.
+
+Take a basis of rows, all but one of them tight on that ray. Where their slacks sum to 1, the
+cone is cut in a polytope with a vertex on each extreme ray.
+"""
+
+from __future__ import annotations
+
+from math import gcd, lcm, prod
+
+from ..kernel import Matrix, backend
+from .cone import Row, joined, negated, no_rows
+from .race import Step, Steps
+
+_ROWS_IN_A_STEP = 64
+
+
+def first_basis(rows: Matrix, inside: list[int]) -> Steps[list[int]]:
+    """Independent rows, one for each column, of which all but the first vanish on one ray.
+
+    From a point inside the pointed cone, each move keeps the tight rows and reaches one more.
+    """
+    width, point, tight = rows.width, Matrix([inside], rows.width), list[int]()
+    slacks = rows.dots(point).column(0)
+    while len(tight) < width - 1:
+        direction = backend.nullspace(joined(rows.take(tight), point)).slice(0, 1)
+        rates = rows.dots(direction).column(0)
+        if min(rates) >= 0:
+            direction, rates = negated(direction), [-rate for rate in rates]
+        first = rates.index(min(rates))
+        for i, (slack, rate) in enumerate(zip(slacks, rates)):
+            if slack * rates[first] > slacks[first] * rate:
+                first = i
+        weights = Matrix([(-rates[first], slacks[first])], 2)
+        point = weights.dots(joined(point, direction).transposed()).primitive()
+        slacks = rows.dots(point).column(0)
+        tight.append(first)
+        yield Step(0, 0, 0)
+    return [max(range(len(slacks)), key=slacks.__getitem__), *sorted(tight)]
+
+
+def dictionary_at(rows: Matrix, basis: list[int]) -> Steps[tuple[Matrix, Matrix]]:
+    """The `root` that `explore` takes, and the matrix that turns its slacks into vectors."""
+    width = rows.width
+    inverse, scale = _inverse(rows.take(basis))
+    loose = rows.take([*sorted(set(range(len(rows))).difference(basis)), basis[0]])
+    coordinates = loose.dots(inverse).tolist()
+    determinant = yield from _least_determinant(coordinates, scale)
+    entries = [
+        [x * determinant // scale for x in (first, *(x - first for x in rest))]
+        for first, *rest in coordinates
+    ]
+    cost = [0] + [determinant] * (width - 1)
+    return Matrix([*entries, cost], width).transposed(), inverse.transposed()
+
+
+def _inverse(square: Matrix) -> tuple[Matrix, int]:
+    """The columns of the inverse, as rows, and the positive factor that made them whole."""
+    width = square.width
+    pairs = backend.nullspace(square.beside(negated(backend.nullspace(no_rows(width))))).tolist()
+    scale = lcm(*(pair[width + j] for j, pair in enumerate(pairs)))
+    columns = [[x * (scale // p[width + j]) for x in p[:width]] for j, p in enumerate(pairs)]
+    return Matrix(columns, width), scale
+
+
+def _least_determinant(rows: list[Row], scale: int) -> Steps[int]:
+    """The common denominator of all minors of `rows / scale`.
+
+    It is the index of the integer vectors in the lattice that they span with those rows. Using it
+    in place of the basis's determinant takes the common factor out of every dictionary: on the
+    moment curve, most of the digits.
+    """
+    width = len(rows[0])
+    triangle = [[scale * (i == j) for j in range(width)] for i in range(width)]
+    for count, row in enumerate({tuple(x % scale for x in row) for row in rows}, 1):
+        for j, old in enumerate(triangle):
+            if not row[j]:
+                continue
+            common = gcd(old[j], row[j])
+            p, q = old[j] // common, row[j] // common
+            if p > 1:
+                v = pow(q, -1, p)
+                u = (1 - v * q) // p
+                triangle[j] = [(u * x + v * y) % scale for x, y in zip(old, row)]
+            row = tuple((p * y - q * x) % scale for x, y in zip(old, row))
+        if not count % _ROWS_IN_A_STEP:
+            yield Step(0, 0, 0)
+    return prod(scale // row[j] for j, row in enumerate(triangle))

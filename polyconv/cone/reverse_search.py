@@ -1,0 +1,196 @@
+"""Reverse search (Avis and Fukuda 1992), with subtrees as tasks of bounded work.
+
+The simplex method leads from every basis to one root, so the bases form a tree. Walking down it
+finds each ray once without remembering any, and a subtree needs nothing but its own basis.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterable, Iterator
+from time import perf_counter
+from typing import NamedTuple
+
+from ..kernel import Matrix, backend
+from .cone import Cone, Row, joined, no_rows
+from .dictionary import dictionary_at, first_basis
+from .race import Step, Steps
+from .redundancy import relative_interior
+from .run import Run, State
+from .subspace import Frame
+
+_LOCAL_SECONDS = 0.002, 0.05  # the least and the most that a task should take
+_CLUSTER_SECONDS = 0.02, 1.0
+_SHARE_OF_ELAPSED = 0.1
+_MOST_ENTRIES = 1 << 19  # in one task's result
+
+
+class Tree(NamedTuple):
+    """What every task needs. `lift` turns the slacks that `explore` finds into rays."""
+
+    root: Matrix
+    lift: Matrix
+
+    @property
+    def top(self) -> Row:
+        loose = self.root.width - 1
+        return tuple(range(loose, loose + len(self.root) - 1))
+
+
+class Task(NamedTuple):
+    bases: list[Row]
+    budget: int
+
+
+class Explored(NamedTuple):
+    rays: Matrix
+    left: list[Row]
+    visited: int
+    seconds: float
+
+
+def explore(tree: Tree, task: Task) -> Explored:
+    start = perf_counter()
+    slacks, left, visited = backend.search.explore(tree.root, task.bases, task.budget)
+    rays = slacks.dots(tree.lift).primitive()
+    return Explored(rays, list(map(tuple, left)), visited, perf_counter() - start)
+
+
+def in_frame(rows: Matrix, frame: Frame) -> Matrix:
+    """Like `frame.restrict`, but all at one scale. Making each row primitive within the frame
+    would multiply the minors, on a permutahedron by many digits."""
+    return rows.primitive().dots(_axes(frame))
+
+
+def _axes(frame: Frame) -> Matrix:
+    return frame.lift(backend.nullspace(no_rows(frame.width)))
+
+
+def reverse_search(rows: Matrix, run: Run) -> Steps[Matrix]:
+    """The primitive extreme rays, each once, of the pointed cone rows . y >= 0.
+
+    Rows may repeat or be zero, and are best taken from `in_frame`.
+    """
+    rows = rows.sorted()
+    ledger = _Ledger(rows)
+    ledger.restore(run.resume("reverse search", ledger.snapshot))
+    planted = yield from _plant(rows, ledger.basis)
+    if planted is None:
+        return no_rows(rows.width)
+    tree, basis = planted
+    ledger.start(basis, tree.top)
+    for finished in _walk(tree, sorted(ledger.open), run):
+        for task, explored in finished:
+            ledger.enter(task, explored)
+        yield Step(0, 0, ledger.count)
+    return joined(*ledger.found)
+
+
+def streamed_rays(rows: Matrix, run: Run) -> Iterator[Matrix]:
+    """The same rays in batches, none of which is kept. Some are empty, as signs of life."""
+    steps = _plant(rows.sorted(), [])
+    try:
+        while next(steps):
+            yield no_rows(rows.width)
+    except StopIteration as end:
+        if end.value is None:
+            return
+        tree, _ = end.value
+    for finished in _walk(tree, [tree.top], run):
+        yield joined(no_rows(rows.width), *(explored.rays for _, explored in finished))
+
+
+def _plant(rows: Matrix, basis: list[int]) -> Steps[tuple[Tree, list[int]] | None]:
+    """The tree from this basis, or else from any; None if the cone is only the origin."""
+    inside = relative_interior(Cone(rows, no_rows(rows.width)))
+    if not inside.live:
+        return None
+    yield Step(0, 0, 0)
+    axes = _axes(Frame(Cone(rows, inside.linear)))
+    facets = rows.take(inside.live).take(inside.rows.sort_order()).dots(axes)
+    basis = basis or (yield from first_basis(facets, inside.point))
+    root, lift = yield from dictionary_at(facets, basis)
+    return Tree(root, axes.transposed().dots(lift.transposed())), basis
+
+
+def _walk(
+    tree: Tree, waiting: list[Row], run: Run
+) -> Generator[list[tuple[Task, Explored]], None, None]:
+    """Deals the waiting subtrees out among the free workers, and takes back what they leave.
+
+    Workers go depth first, so the subtrees that wait are bounded by the workers and the depth.
+    """
+    least, most = _CLUSTER_SECONDS if run.is_distributed else _LOCAL_SECONDS
+    start, pace, ceiling = perf_counter(), 0.0, 1
+    with run.executor(tree) as pool:
+        while waiting or pool.pending:
+            # A spare task for each remote worker hides the delay of the network.
+            free = pool.workers * (2 if run.is_distributed else 1) - pool.pending
+            if waiting and free > 0:
+                seconds = min(most, _SHARE_OF_ELAPSED * (perf_counter() - start))
+                if pool.pending + len(waiting) < pool.workers:  # split soon, for those who idle
+                    seconds = least
+                budget = min(int(pace * max(least, seconds)) + 1, ceiling)
+                for k in range(min(free, len(waiting))):
+                    pool.submit(explore, Task(waiting[k::free], budget))
+                waiting = []
+            finished = pool.collect()
+            for task, explored in finished:
+                waiting += explored.left
+                if explored.left:
+                    pace = explored.visited / max(explored.seconds, 1e-6)
+                    ceiling = min(max(ceiling, 16 * task.budget), _most_bases(tree, explored))
+            yield finished
+
+
+def _most_bases(tree: Tree, latest: Explored) -> int:
+    """Where most bases give no ray, a task may visit more of them."""
+    bases_for_a_ray = min(16, latest.visited // (len(latest.rays) + 1) + 1)
+    return bases_for_a_ray * _MOST_ENTRIES // len(tree.lift) + 1
+
+
+class _Ledger:
+    """The rays found, and the subtrees that hold all the others."""
+
+    def __init__(self, rows: Matrix) -> None:
+        self._rows = rows
+        self.basis: list[int] = []
+        self.open: set[Row] = set()
+        self.found = [no_rows(rows.width)]
+        self.count = 0
+        self._latest: tuple[int, Iterable[Row], Iterable[Row], Matrix] | None = None
+
+    def restore(self, state: State | None) -> None:
+        if state and state["rows"] == self._rows:
+            self.basis, self.open = list(state["basis"].row(0)), set(state["open"].tolist())
+            self.found += [part for key, part in state.items() if key.startswith("rays")]
+            self.count = sum(map(len, self.found))
+
+    def start(self, basis: list[int], top: Row) -> None:
+        if not self.basis:
+            self.open = {top}
+            self.basis = basis
+
+    def enter(self, task: Task, explored: Explored) -> None:
+        self._latest = len(self.found), task.bases, explored.left, explored.rays
+        self._settle()
+        self.count += len(explored.rays)
+
+    def _settle(self) -> None:
+        """Doing this twice is harmless, so a snapshot completes an entry that Ctrl-C cut short."""
+        if self._latest is not None:
+            at, given, left, rays = self._latest
+            self.open.difference_update(given)
+            self.open.update(left)
+            self.found[at:] = [rays] if len(rays) else []
+
+    def snapshot(self) -> State:
+        if not self.basis:
+            return {}
+        self._settle()
+        width = len(self.basis)
+        return {
+            "rows": self._rows,
+            "basis": Matrix([self.basis], width),
+            "open": Matrix(sorted(self.open), width - 1),
+            **{f"rays{k}": part for k, part in enumerate(self.found) if len(part)},
+        }
