@@ -97,6 +97,8 @@ def render(document: Document, family: str, rounded: bool = False) -> Iterator[b
         lost.append("the maps")
     if lost:
         warn(f"left out {', '.join(lost)}: there is no place for that in this format")
+    if holds_sections:
+        document = document.with_valid_point()
     writer = import_module(f".{family}_writer", __name__)
     chunks: Iterator[bytes] = writer.render(document, rounded)
     return chunks

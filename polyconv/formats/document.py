@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
+from ..cone.optimum import feasibility
 from ..polyhedron import HRep, VRep
 from ..polyhedron.numbers import Exact, format_number
 from ..polyhedron.table import Table
@@ -32,7 +34,7 @@ class Document(NamedTuple):
     """`family` is porta, panda, cdd, csv, tsv or json. `origins` go with `rep`: replace both.
 
     `reduced` says that the rows stand for their classes under `maps`. It is for writing: the
-    reader expands such rows.
+    reader expands such rows. `comment` holds the lines of PORTA's COMMENT sections.
     """
 
     rep: Rep
@@ -45,6 +47,7 @@ class Document(NamedTuple):
     elimination_order: Section | None = None
     maps: tuple[AffineMap, ...] = ()
     reduced: bool = False
+    comment: tuple[str, ...] = ()
 
     def sections(self) -> dict[str, Section]:
         """Those present, by PORTA's keyword and in its order."""
@@ -91,6 +94,16 @@ class Document(NamedTuple):
         """With the rows moved to nearby simple fractions, which may leave VALID outside."""
         tables = [table.snapped(denominator) for table in self.rep._tables]
         return self.with_tables(tables)._replace(valid=None)
+
+    def with_valid_point(self) -> Document:
+        """PORTA's traf needs one for constraints that the origin does not satisfy."""
+        if self.valid is not None or not isinstance(self.rep, HRep):
+            return self
+        cone = self.rep._cone()
+        (_, violated), unequal = (rows.take_columns([0]).count_signs()[0] for rows in cone)
+        if (violated or any(unequal)) and (point := feasibility(cone).point):
+            return self._replace(valid=Section(tuple(Fraction(x, point[0]) for x in point[1:])))
+        return self
 
     def known_point(self) -> Section | None:
         """A point of the set that takes no search: the last one listed, the apex, or VALID."""

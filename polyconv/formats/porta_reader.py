@@ -46,6 +46,7 @@ class _Reader:
         self.bare: bool | None = None  # whether this section's rows are numbers alone
         self.in_comment = self.needs_end = self.ended = self.is_panda = False
         self.family = "panda"
+        self.comment: list[str] = []
         self.text_line = -1
         self.representatives: set[int] = set()
 
@@ -61,6 +62,8 @@ class _Reader:
                 self.read_line(text)
                 if self.ended and self.has_dim_line and self.side and not self.is_panda:
                     self.skip_after_end()
+            if self.in_comment:
+                self.comment.append(raw)
         self.close_section()
         # Cut after its first word, INEQUALITIES_SECTION would read as PANDA's whole space.
         is_stub = self.side and not self.ledger.count and not source.data.rstrip().endswith(b":")
@@ -340,6 +343,7 @@ class _Reader:
             lower_bounds=self.sections.get("LOWER_BOUNDS"),
             upper_bounds=self.sections.get("UPPER_BOUNDS"),
             elimination_order=self.sections.get("ELIMINATION_ORDER"),
+            comment=tuple(self.comment),
         )
         if self.maps or self.representatives:
             from .panda import with_symmetry

@@ -2,50 +2,65 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from ..kernel import backend
 from ..polyhedron import HRep
 from ..polyhedron.table import Table
-from .document import Document, default_names
+from .document import Document, Section, default_names
 from .names import names_comment
 from .printing import number_printer, number_rows, rounded_constraints
 
-_WIDEST_COLUMN = 40  # one huge number must not pad every row
+WIDEST_COLUMN = 40  # one huge number must not pad every row
 
-Remarks = Callable[[Table], Iterable[str]]
-"""For a block of rows, (b, -a), (1, x) or (0, r), the text to put after `#` on each."""
+RowPrinter = Callable[[Table, str | None], Iterable[bytes]]
+"""The text of a block of constraints with that relation, or for None of points or rays."""
 
 
 def render(
     document: Document,
     rounded: bool = False,
     *,
-    remarks: Remarks | None = None,
-    dim_line: str = "DIM = {}",
+    rows: RowPrinter | None = None,
+    head: str | None = None,
 ) -> Iterator[bytes]:
-    rep, show = document.rep, number_printer(rounded)
-    yield f"{dim_line.format(rep.dim)}\n\n".encode()
+    """`head` takes the place of the DIM line and the blank one after it."""
+
+    def block(table: Table, relation: str | None = None) -> Iterator[bytes]:
+        if rows is not None:
+            yield from rows(table, relation)
+        elif relation is None:
+            yield from generator_rows(table, rounded)
+        else:
+            yield from constraint_rows(table, relation, rounded)
+        yield b"\n"
+
+    rep = document.rep
+    yield (head or f"DIM = {rep.dim}\n\n").encode()
     if isinstance(rep, HRep):
         for keyword, section in document.sections().items():
-            if section.values:
-                yield f"{keyword}\n{' '.join(map(show, section.values))} \n\n".encode()
+            yield section_text(keyword, section, rounded).encode()
         inequalities, equations = rep._tables
         yield b"INEQUALITIES_SECTION\n"
         if len(equations):
-            yield from _block(constraint_rows(equations, "==", rounded), equations, remarks)
-        yield from _block(constraint_rows(inequalities, "<=", rounded), inequalities, remarks)
+            yield from block(equations, "==")
+        yield from block(inequalities, "<=")
     else:
         points, rays, lines = rep._tables
         rays = with_lines_as_rays(rays, lines)
         if len(rays):
             yield b"CONE_SECTION\n"
-            yield from _block(generator_rows(rays, rounded), rays, remarks)
+            yield from block(rays)
         if len(points) or not len(rays):
             yield b"CONV_SECTION\n"
-            yield from _block(generator_rows(points, rounded), points, remarks)
+            yield from block(points)
     # Some callers of PORTA fail on any unknown line before END, even COMMENT.
     yield b"END\n" + names_comment(rep, "#").encode()
+
+
+def section_text(keyword: str, section: Section, rounded: bool = False) -> str:
+    values = " ".join(map(number_printer(rounded), section.values))
+    return values and f"{keyword}\n{values} \n\n"
 
 
 def with_lines_as_rays(rays: Table, lines: Table) -> Table:
@@ -57,13 +72,15 @@ def with_lines_as_rays(rays: Table, lines: Table) -> Table:
     return Table.stack([pairs, rays])
 
 
-def constraint_rows(table: Table, relation: str, rounded: bool = False) -> Iterator[bytes]:
+def constraint_rows(
+    table: Table, relation: str, rounded: bool = False, *, widths: Sequence[int] | None = None
+) -> Iterator[bytes]:
     """Labelled from 1, and in aligned columns unless rounded."""
     if rounded:
         yield from rounded_constraints(table, relation, default_names(table.width - 1), labels=True)
         return
-    needs = backend.column_widths(table.numerators, table.denominators)
-    widths = [min(need, _WIDEST_COLUMN) for need in needs]
+    needs = widths or backend.column_widths(table.numerators, table.denominators)
+    widths = [min(need, WIDEST_COLUMN) for need in needs]
     for start, chunk in table.chunks():
         yield backend.format_terms(
             chunk.numerators, chunk.denominators, relation, widths, start + 1
@@ -73,14 +90,3 @@ def constraint_rows(table: Table, relation: str, rounded: bool = False) -> Itera
 def generator_rows(table: Table, rounded: bool = False) -> Iterator[bytes]:
     """Labelled from 1. Each row ends in a blank, which scripts written for PORTA chop off."""
     return number_rows(table, rounded, suffix=" \n", labels=True, lead=False)
-
-
-def _block(chunks: Iterator[bytes], table: Table, remarks: Remarks | None) -> Iterator[bytes]:
-    if remarks is None:
-        yield from chunks
-    else:
-        texts = iter(remarks(table))
-        for chunk in chunks:
-            rows = chunk.decode().splitlines()
-            yield "".join(f"{row.rstrip()} # {next(texts)}\n" for row in rows).encode()
-    yield b"\n"

@@ -50,6 +50,14 @@ def _wide_encoding(data: bytes) -> str | None:
     return None
 
 
+def encoded_like(data: bytes, text: str) -> bytes:
+    """ASCII text as it must be written to continue this file."""
+    encoding = _wide_encoding(data) or "ascii"
+    if encoding in ("utf-16", "utf-32"):
+        encoding += "-le" if data.startswith(codecs.BOM_UTF16_LE) else "-be"
+    return text.encode(encoding)
+
+
 def _error_after(path: str, before: str, cause: str) -> FormatError:
     return FormatError(path, before.count("\n") + 1, len(before) - before.rfind("\n"), cause)
 

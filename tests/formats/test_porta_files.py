@@ -7,7 +7,6 @@ import pytest
 import polyconv
 from oracle import fields
 from polyconv import HRep, VRep
-from polyconv.formats import porta_writer
 from texts import assert_refused, parsed, quiet, rendered
 
 FULL = """DIM = 2
@@ -206,12 +205,15 @@ def test_a_line_becomes_two_rays_before_the_true_rays():
     )
 
 
-def test_rows_can_carry_remarks_that_read_back_as_comments():
-    document = parsed(FULL)[0]
-    text = b"".join(
-        porta_writer.render(document, remarks=lambda rows: (f"b={r[0]}" for r in rows.tolist()))
-    )
-    assert b"(  1) +x1-x2 == 1/2 # b=1/2\n" in text
-    again = parsed(text)[0]
-    assert fields(again.rep) == fields(document.rep)
-    assert [s.values for s in again.sections().values()] == [(F(1, 2), 0), (0, -1), (3, 4), (0, 1)]
+@pytest.mark.parametrize(
+    ("rep", "valid"),
+    [
+        (HRep([[-2], [1]], [-1, F(1, 2)]), (F(1, 2),)),
+        (HRep([[1, 0]], [5], [[1, 1], [1, -1]], [3, -1]), (1, 2)),
+        (HRep([[1]], [0]), None),
+        (HRep([[1], [-1]], [0, -1]), None),
+    ],
+)
+def test_a_valid_point_is_written_if_the_origin_is_none(rep, valid):
+    found = parsed(rendered(polyconv.formats.Document(rep), "porta"))[0].valid
+    assert (found and found.values) == valid
