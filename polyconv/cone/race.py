@@ -16,12 +16,15 @@ _FEW_HELD = 20_000
 
 
 class Step(NamedTuple):
-    """Where a method stands. `forecast` is a low guess at the seconds that it still needs."""
+    """Where a method stands. It guesses that it needs `forecast` more seconds, and `stride` at
+    least for its next step alone.
+    """
 
     done: int
     total: int
     held: int
     forecast: float = 0.0
+    stride: float = 0.0
 
 
 Steps = Generator[Step, None, T]
@@ -64,5 +67,5 @@ def race(entrants: Mapping[str, tuple[Steps[T], float]], run: Run) -> Steps[T]:
         spent[name] += perf_counter() - start
         leader = latest[max(spent, key=spent.__getitem__)]
         cap = _TRUST * spent[name] if step.held < _FEW_HELD + leader.held / 2 else inf
-        scores[name] = (spent[name] + min(step.forecast, cap)) * handicap
-        yield leader._replace(forecast=min(step.forecast for step in latest.values()))
+        scores[name] = (spent[name] + max(step.stride, min(step.forecast, cap))) * handicap
+        yield leader._replace(stride=latest[min(scores, key=scores.__getitem__)].stride)

@@ -51,6 +51,6 @@ def minimal(cone: Cone, run: Run) -> Cone:
     return Cone(reduced_modulo(cone.rows.take(essential_rows(inside, run)), basis), basis)
 
 
-def seconds_to_reduce(count: int, width: int) -> float:
+def seconds_to_reduce(count: float, width: int) -> float:
     """A low guess for that many rows."""
-    return count * (2e-5 + 2e-8 * width**3)
+    return count * (2e-5 + 2e-8 * width**3 + 1e-7 * width * count**0.5)

@@ -19,7 +19,9 @@ Method = Callable[[Matrix, int, Run], Steps[Matrix]]
 """From the rows of a full-dimensional cone to the facets of its shadow on the first coordinates."""
 
 
+_FEW_VARIABLES = 5
 _FEW_KEPT = 4
+_MANY_SUMS = 100  # rows times dropped variables
 
 
 def _hull(rows: Matrix, width: int, run: Run) -> Steps[Matrix]:
@@ -36,15 +38,18 @@ def _generators(rows: Matrix, width: int, run: Run) -> Steps[Matrix]:
 
 def _auto(rows: Matrix, width: int, run: Run) -> Steps[Matrix]:
     dropped = rows.width - width
-    if dropped <= 1:
-        run.note("method block: at most one variable is left to eliminate")
+    if not dropped:
+        run.note("block: no variable is left to eliminate")
         return block(rows, width, run)
-    if width <= _FEW_KEPT + 1 and dropped >= width:
-        run.note("trying all methods, hull foremost: few variables are kept and more are dropped")
-        handicaps = {"hull": 1, "block": 3, "fourier": 5, "generators": 4}
+    if rows.width <= _FEW_VARIABLES + 1 and len(rows) * dropped >= _MANY_SUMS:
+        run.note("trying all methods, generators foremost: few variables leave few vertices")
+        handicaps = {"generators": 1, "hull": 3, "block": 4, "fourier": 8}
+    elif width <= _FEW_KEPT + 1 and len(rows) * dropped >= _MANY_SUMS:
+        run.note("trying all methods, hull foremost: few variables are kept, and sums are many")
+        handicaps = {"hull": 1, "block": 4, "fourier": 8, "generators": 4}
     else:
-        run.note("trying all methods, block foremost: many variables are kept, or few dropped")
-        handicaps = {"block": 1, "hull": 2, "fourier": 3, "generators": 4}
+        run.note("trying all methods, block foremost: many variables are kept, or sums are few")
+        handicaps = {"block": 1, "hull": 2, "fourier": 4, "generators": 4}
     return race({m: (_METHODS[m](rows, width, run), h) for m, h in handicaps.items()}, run)
 
 

@@ -14,7 +14,7 @@ from ..race import Step, Steps
 from ..redundancy import minimal, seconds_to_reduce
 from ..run import Run
 
-_SECONDS_A_PAIR = 2e-9
+_SECONDS_A_PAIR = 2e-8
 
 
 def fourier(rows: Matrix, width: int, run: Run) -> Steps[Matrix]:
@@ -30,19 +30,24 @@ def block(rows: Matrix, width: int, run: Run) -> Steps[Matrix]:
 def _eliminate(rows: Matrix, width: int, growth: int | None, run: Run) -> Steps[Matrix]:
     total = rows.width - width
     while True:
+        left = list(range(width, rows.width))
         cost = seconds_to_reduce(len(rows), rows.width) / run.threads
-        yield Step(total - rows.width + width, total, len(rows), cost)
+        yield Step(total - len(left), total, len(rows), cost * (1 + len(left)), cost)
         rows = minimal(Cone(rows, no_rows(rows.width)), run).rows
         if rows.width == width:
             return rows
         multipliers = backend.Elimination.of_multipliers(rows, run.threads)
-        left, start = list(range(width, rows.width)), len(rows)
+        start = before = len(rows)
         while left and (growth is None or len(rows) <= growth * start):
             signs = rows.count_signs()
             column = min(left, key=lambda j: signs[j][0] * signs[j][1] - sum(signs[j]))
-            cost = seconds_to_reduce(len(rows), width) / run.threads
-            cost += _SECONDS_A_PAIR * signs[column][0] * signs[column][1]
-            yield Step(total - len(left), total, len(rows), cost)
+            cost = _SECONDS_A_PAIR * signs[column][0] * signs[column][1]
+            # Growth slows as variables run out, so the last step's counts at half strength.
+            ahead = min(len(left), 8 if growth is None else 1)
+            expected = len(rows) * (len(rows) / max(1, before)) ** (ahead / 2)
+            forecast = cost + seconds_to_reduce(expected, width) / run.threads
+            yield Step(total - len(left), total, len(rows), forecast, cost)
+            before = len(rows)
             multipliers.eliminate(column)
             left.remove(column)
             rows = multipliers.rays()
