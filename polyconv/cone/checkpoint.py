@@ -13,24 +13,25 @@ from time import monotonic
 from ..errors import InputError, LimitError
 from ..kernel import Matrix
 from . import checkpoint_file
-from .run import State
+from .run import CHECKPOINT_SECONDS, State
 
 _FILE = re.compile(r"polyconv-([1-9][0-9]*)\.checkpoint")
 _UNFINISHED = "polyconv-unfinished.tmp"
 _OUTCOME = "result"
+_WORK_FOR_A_SAVE = 10  # by default, at least this much time goes to the work for each to saving
 
 
 class Checkpoint:
     """Each save makes a new numbered file, and keeps the last good one beside it."""
 
-    def __init__(self, folder: str | os.PathLike[str], seconds: float) -> None:
+    def __init__(self, folder: str | os.PathLike[str], seconds: float | None) -> None:
         if not isinstance(folder, str | os.PathLike) or not os.fspath(folder):
             raise InputError(f"checkpoint must be a folder's name, not {folder!r}")
-        if not isinstance(seconds, int | float) or not seconds >= 0:
+        if seconds is not None and not (isinstance(seconds, int | float) and seconds >= 0):
             raise InputError(
                 f"the interval between checkpoints must be seconds, from 0, not {seconds!r}"
             )
-        self._folder, self._seconds = os.fsdecode(folder), float(seconds)
+        self._folder, self._seconds = os.fsdecode(folder), seconds
         self._stored: dict[str, State] = {}  # as read, until their methods have taken a step
         self._starting: dict[str, Callable[[], State]] = {}
         self._running: dict[str, Callable[[], State]] = {}
@@ -50,7 +51,7 @@ class Checkpoint:
                 note(f"resuming from {self._path(self._good)}")
             else:
                 self._save()  # claims the folder, and fails now if it cannot be written
-            self._due = monotonic() + self._seconds
+            self._set_due(0)
             try:
                 yield
             except (LimitError, MemoryError) as error:
@@ -80,9 +81,13 @@ class Checkpoint:
             self._stored.pop(name, None)
         self._starting.clear()
         self._has_news = bool(self._running)
-        if monotonic() >= self._due:
+        if (start := monotonic()) >= self._due:
             self._try_to_save()
-            self._due = monotonic() + self._seconds
+            self._set_due(monotonic() - start)
+
+    def _set_due(self, saving_seconds: float) -> None:
+        usual = max(CHECKPOINT_SECONDS, _WORK_FOR_A_SAVE * saving_seconds)
+        self._due = monotonic() + (usual if self._seconds is None else self._seconds)
 
     def _path(self, number: int) -> str:
         return os.path.join(self._folder, f"polyconv-{number}.checkpoint")

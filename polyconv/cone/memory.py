@@ -23,6 +23,7 @@ class MemoryLimit:
     """On the resident memory of the whole process; by default, most of what is free."""
 
     def __init__(self, size: int | str | None) -> None:
+        self.is_default = size is None
         self._limit = None if size is None else parse_size(size)
         self._due = 0.0 if size is not None else monotonic() + _SECONDS_BETWEEN_CHECKS
         if size is not None and not resident_bytes():

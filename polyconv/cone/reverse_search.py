@@ -6,7 +6,7 @@ finds each ray once without remembering any, and a subtree needs nothing but its
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable
 from time import perf_counter
 from typing import NamedTuple
 
@@ -85,7 +85,7 @@ def reverse_search(rows: Matrix, run: Run) -> Steps[Matrix]:
     return joined(*ledger.found)
 
 
-def streamed_rays(rows: Matrix, run: Run) -> Iterator[Matrix]:
+def streamed_rays(rows: Matrix, run: Run) -> Generator[Matrix, None, None]:
     """The same rays in batches, none of which is kept. Some are empty, as signs of life."""
     steps = _plant(rows.sorted(), [])
     try:

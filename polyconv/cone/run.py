@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ..errors import InputError
 from ..kernel import Matrix
 from .memory import MemoryLimit
-from .watching import check_watcher, watching
+from .watching import current_watcher, watching
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -87,8 +87,7 @@ class Run:
         if checkpoint is not None:
             from .checkpoint import Checkpoint
 
-            every = CHECKPOINT_SECONDS if checkpoint_every is None else checkpoint_every
-            self._checkpoint = Checkpoint(checkpoint, every)
+            self._checkpoint = Checkpoint(checkpoint, checkpoint_every)
         elif checkpoint_every is not None:
             raise InputError("an interval between checkpoints needs a checkpoint folder as well")
 
@@ -126,7 +125,9 @@ class Run:
                 yield
 
     def within_memory(self) -> watching:
-        return watching(self._memory.check)
+        """Without a limit of its own, a run inside another keeps to the outer one's."""
+        outer = current_watcher() if self._memory.is_default else None
+        return watching(outer or self._memory.check)
 
     def resume(self, name: str, snapshot: Callable[[], State]) -> State | None:
         """The state saved under this name, if any; from now on `snapshot` gives what to save.
@@ -162,6 +163,7 @@ class Run:
         """Call between steps: this is where checkpoints are saved and limits are checked."""
         if self._checkpoint is not None:
             self._checkpoint.step()
-        check_watcher()
+        if (check := current_watcher()) is not None:
+            check()
         if self._progress is not None:
             self._progress(Progress(done, total, held, monotonic() - self._start))

@@ -20,6 +20,4 @@ class watching:
         backend.search.watcher.reset(self._token)
 
 
-def check_watcher() -> None:
-    if (check := backend.search.watcher.get()) is not None:
-        check()
+current_watcher = backend.search.watcher.get

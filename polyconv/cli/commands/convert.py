@@ -7,14 +7,18 @@ The result is exact, minimal and sorted.
 
 from __future__ import annotations
 
+import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
+from contextlib import closing, nullcontext
 
 from ...cone.run import Run
+from ...errors import InputError
 from ...formats.document import Document, Rep
 from ...polyhedron import HRep, relations
 from ...polyhedron.methods import CONVERSION_METHODS
 from .. import shared
+from ..long_runs import LongRun, add_long_run_options, long_run
 from ..progress import progress_bar
 from ..rows import check_room_for_tables, print_tables, row_positions
 from ..verbose import add_verbose, notes
@@ -32,24 +36,83 @@ def configure(parser: ArgumentParser) -> None:
         action="store_true",
         help="also print each result's and input row's neighbours",
     )
+    parser.add_argument(
+        "--integer-hull",
+        action="store_true",
+        help="give the facets of the hull of the integer points, from either side",
+    )
+    parser.add_argument(
+        "--stream",
+        action="store_true",
+        help="write results as they are found, unsorted, in memory that does not grow",
+    )
+    add_long_run_options(parser)
     add_verbose(parser)
     shared.add_input(parser)
 
 
 def run(args: Namespace) -> None:
+    _check_options(args)
     document = shared.load(args)
-    rep = document.rep
-    side, convert = ("V", rep.to_v) if isinstance(rep, HRep) else ("H", rep.to_h)
+    side = "V" if isinstance(document.rep, HRep) and not args.integer_hull else "H"
     target = shared.Target(args, document, side)
     if args.incidence or args.adjacency:
         check_room_for_tables(target)
-    with notes(args.verbose), progress_bar("converting") as progress:
-        result = convert(method=args.method, threads=args.threads, progress=progress)
+    with notes(args.verbose), long_run(args) as options:
+        if args.integer_hull:
+            document = Document(_integer_points(document.rep, Run(args.threads, **options)))
+        if args.stream:
+            _stream(document, target, args.threads, options)
+            return
+        convert = document.rep.to_v if side == "V" else document.rep.to_h
+        with progress_bar("converting") as progress:
+            result = convert(method=args.method, threads=args.threads, progress=progress, **options)
     target.write(result, within=document)
     if args.incidence:
         print_tables(target, _incidence(document, result, Run(args.threads)))
     if args.adjacency:
         print_tables(target, _adjacency(document, result, Run(args.threads)))
+
+
+def _check_options(args: Namespace) -> None:
+    table = "--incidence" if args.incidence else "--adjacency" if args.adjacency else None
+    if table and args.integer_hull:
+        raise InputError(f"{table} refers to the input's rows, which --integer-hull replaces")
+    if not args.stream:
+        return
+    if table:
+        raise InputError(f"{table} needs the whole result, which --stream does not keep")
+    if args.checkpoint is not None:
+        raise InputError(
+            "--stream cannot resume, since it keeps no results; for a checkpoint, use"
+            " --method reverse in its place"
+        )
+    if args.method not in ("auto", "reverse"):
+        raise InputError(f"--stream uses reverse search, not --method {args.method}")
+
+
+def _integer_points(rep: Rep, run: Run) -> Rep:
+    with run.within_memory(), progress_bar("searching", held="points") as progress:
+        return rep.integer_points(threads=run.threads, progress=progress)
+
+
+def _stream(
+    document: Document, target: shared.Target, threads: int | None, options: LongRun
+) -> None:
+    from ...formats import streaming
+    from ...polyhedron.stream import batches
+
+    is_shown = target.path == shared.STREAM and sys.stdout.isatty()  # rows would break up a bar
+    with (
+        nullcontext() if is_shown else progress_bar("converting", held="results") as progress,
+        closing(batches(document.rep, Run(threads, progress, **options))) as found,
+    ):
+        chunks = streaming.render(document, found, target.family, target.rounded)
+        if target.path != shared.STREAM:
+            shared.write_bytes(target.path, chunks)
+            return
+        for chunk in chunks:
+            shared.write_bytes(target.path, [chunk])  # one at a time, so that each is flushed
 
 
 def _labels(result: Rep) -> list[str]:
