@@ -1,7 +1,129 @@
 """A polyhedron up to its symmetries."""
 
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..cone.cone import Cone
+from ..cone.run import ProgressCallback, Run
+from ..errors import InputError
+from ..kernel import Matrix
+from .arguments import ArrayLike, Block, _is_sequence, _plain
 from .described import Described
+from .numbers import Exact, shortened
+from .table import Table
+from .variables import chosen
+
+if TYPE_CHECKING:
+    from os import PathLike
+
+    from distributed import Client
+
+    from .hrep import HRep
+    from .vrep import VRep
+
+Affine = Sequence[Sequence[Exact]]
+"""Coordinate i of the image of x is row i times (1, x)."""
+
+
+class Classes(NamedTuple):
+    """The other side of a polyhedron, with one row for each orbit of a group of symmetries.
+
+    `representatives` holds those rows, and all equations or lines. `sizes` goes with its
+    inequalities, or with its points followed by its rays, and sums to `total`. `maps` generate
+    the group, and `group_order` counts the ways in which it permutes the rows.
+    """
+
+    representatives: HRep | VRep
+    sizes: tuple[int, ...]
+    total: int
+    group_order: int
+    maps: tuple[tuple[tuple[Fraction, ...], ...], ...]
 
 
 class Symmetric(Described):
-    pass
+    def classes(
+        self,
+        maps: Iterable[ArrayLike] | None = None,
+        *,
+        threads: int | None = None,
+        progress: ProgressCallback | None = None,
+        checkpoint: str | PathLike[str] | None = None,
+        checkpoint_every: float | None = None,
+        max_memory: int | str | None = None,
+        cluster: str | Client | None = None,
+    ) -> Classes:
+        """One facet of a `VRep`, or one vertex or ray of an `HRep`, for each symmetry class.
+
+        The group is found, which needs the extra `symmetry`, unless `maps` generate it. A map is
+        a permutation p of the variables, by index or name, that takes x to (x[p[0]], x[p[1]], ...);
+        or a square matrix M that takes x to M x; or M after a first column t, for t + M x.
+        """
+        run = Run(
+            threads,
+            progress,
+            checkpoint=checkpoint,
+            checkpoint_every=checkpoint_every,
+            max_memory=max_memory,
+            cluster=cluster,
+        )
+        if maps is None:
+            return classes_under(self, None, run)
+        if not _is_sequence(maps):
+            raise InputError(f"maps must be a list of maps, not {shortened(str(maps))}")
+        named = ((f"maps[{k}]", value) for k, value in enumerate(maps))
+        return classes_under(self, [(name, _affine(self, name, m)) for name, m in named], run)
+
+
+def classes_under(rep: Described, maps: Sequence[tuple[str, Affine]] | None, run: Run) -> Classes:
+    """Each map comes after the name by which it is refused."""
+    from ..cone.symmetry.classes import NamedMap, classes
+    from .hrep import HRep
+    from .vrep import VRep
+
+    cone, width = rep._cone(), rep.dim + 1
+    given = None if maps is None else [NamedMap(name, _matrix(m, width)) for name, m in maps]
+    question = f"classes of {rep._side} under {'its symmetries' if given is None else 'maps'}"
+    with run.session(question, *cone, *(matrix for _, matrix in given or ())):
+        state = run.outcome(lambda: classes(cone, rep._side, given, run))
+    other = VRep if rep._side == "H" else HRep
+    tables = other._tables_of(Cone(state["rows"], state["linear"]))
+    sizes, stacked = tuple(state["sizes"].column(0)), state["maps"].tolist()
+    generators = tuple(
+        tuple(tuple(Fraction(x, stacked[k][0]) for x in row) for row in stacked[k + 1 : k + width])
+        for k in range(0, len(stacked), width)
+    )
+    found = other._from_tables(*tables, names=rep.names)
+    return Classes(found, sizes, sum(sizes), state["order"].row(0)[0], generators)
+
+
+def _matrix(affine: Affine, width: int) -> Matrix:
+    entries = [1, *[0] * (width - 1), *(x for row in affine for x in row)]
+    whole = Table.of([entries], width * width).numerators.row(0)
+    return Matrix([whole[k : k + width] for k in range(0, len(whole), width)], width)
+
+
+def _affine(rep: Described, name: str, value: ArrayLike) -> Affine:
+    dim, value = rep.dim, _plain(value)
+    if not _is_sequence(value) or isinstance(value, set | frozenset):
+        raise InputError(
+            f"{name} must be a permutation or a matrix, not {shortened(str(value))}; for a single"
+            " map, write maps=[[...]]"
+        )
+    entries = list(value)
+    if any(map(_is_sequence, entries)):
+        block = Block(name, entries)
+        if len(entries) != dim or block.width not in (dim, dim + 1):
+            raise InputError(
+                f"{name} has shape {block.shape}, not ({dim}, {dim}) or ({dim}, {dim + 1})"
+            )
+        return [row if len(row) > dim else [0, *row] for row in block.exact_rows()]
+    try:
+        sources = chosen(rep, entries)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    if len(sources) != dim:
+        raise InputError(f"{name} lists {len(sources)} of the {dim} variables; list each once")
+    return [[0, *(int(j == source) for j in range(dim))] for source in sources]

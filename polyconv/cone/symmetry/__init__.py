@@ -1,0 +1,51 @@
+"""Conversion up to symmetry. Nothing imports this package until it is asked for."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from ...kernel import Matrix, backend
+from ..cone import Cone, joined, no_rows
+from ..dual import dual_steps
+from ..race import Steps
+from ..redundancy import minimal
+from ..run import Run
+from ..subspace import Frame
+from .decomposition import decompose
+from .figure import Figure
+from .maps import Vectors
+
+
+def by_orbits(rows: Matrix, run: Run) -> Steps[Matrix]:
+    """All primitive extreme rays of the pointed cone rows . y >= 0, each once."""
+    least = minimal(Cone(rows, no_rows(rows.width)), run)
+    frame = Frame(least)
+    facets = frame.restrict(least.rows).sorted()
+    generators, maps = _symmetries(facets)
+    if not generators:
+        run.note("found no symmetry")
+        found = yield from dual_steps(Cone(facets, no_rows(frame.width)), "auto", run)
+        return frame.lift(found.rows)
+    figure = Figure(facets, generators)
+    sizes = yield from decompose(figure, run)
+    return frame.lift(joined(*(backend.groups.orbit(figure.ray(tight), maps) for tight in sizes)))
+
+
+def _symmetries(facets: Matrix) -> tuple[list[list[int]], list[Matrix]]:
+    """Permutations of the rows, and maps of the rays. Any symmetry of the cone will do here.
+
+    So the rows are tried as they stand, and as points (1, x) if they can be that.
+    """
+    from .detection import symmetries
+
+    leads = facets.column(0) if facets.width else []
+    divisors = [[1] * len(facets)]
+    if min(leads, default=0) >= 0 and len({lead or 1 for lead in leads}) > 1:
+        divisors.append([lead or 1 for lead in leads])
+    generators, maps = [], []
+    for column in divisors:
+        vectors = Vectors(facets, [Fraction(1, q) for q in column])
+        moves = symmetries(vectors, [0] * len(facets))
+        generators += moves
+        maps += [m.transposed() for m, _ in vectors.extended(moves, no_rows(facets.width))]
+    return generators, maps

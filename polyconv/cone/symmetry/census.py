@@ -1,0 +1,149 @@
+"""What is known so far of a cone's classes of rays, and of those of its vertex figures."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from heapq import heappop, heappush
+
+from ...kernel import Matrix
+from .figure import Figure, Tight
+
+_MOST_IN_A_BATCH = 256
+
+
+class Census:
+    """A class is treated once the classes of all its neighbours are known.
+
+    Those of a heavily degenerate ray come from a census of its vertex figure, which passes up each
+    class as it is found: a lighter ray may turn up, and make the heavy one needless.
+
+    A class is passed up before it is recorded, and recorded before its neighbour counts as
+    treated. So a snapshot is sound wherever an exception strikes.
+    """
+
+    def __init__(self, figure: Figure, parent: Census | None = None, apex: Tight = ()) -> None:
+        self.figure, self._parent = figure, parent
+        self.path: tuple[Tight, ...] = () if parent is None else (*parent.path, apex)
+        self.sizes: dict[Tight, int] = {}
+        self.total = 0
+        self.is_complete = False
+        self._treated: set[Tight] = set()
+        self._untreated: set[Tight] = set()
+        self._untreated_rays = 0
+        self._waiting: list[tuple[int, Tight]] = []  # a heap, lightest first
+        self._children: dict[Tight, Census] = {}
+        self._row_orbits = figure.group.orbits()
+        self._orbit_lengths = Counter(self._row_orbits)
+
+    @property
+    def treated(self) -> int:
+        return len(self._treated)
+
+    @property
+    def is_wanted(self) -> bool:
+        return not self.is_complete and (self._parent is None or self._parent.is_wanted)
+
+    def add(self, classes: Iterable[Tight]) -> None:
+        new = [tight for tight in classes if tight not in self.sizes]
+        if new and self._parent is not None:
+            above, apex = self._parent.figure, self.path[-1]
+            edges = above.edges(apex, map(self.figure.ray, new))
+            self._parent.add(above.neighbours(apex, edges))
+        for tight in new:
+            self._record(tight)
+            self.put_back(tight)
+
+    def _record(self, tight: Tight) -> None:
+        self.sizes[tight] = size = self.figure.orbit_size(tight)
+        self.total += size
+        self._untreated.add(tight)
+        self._untreated_rays += size
+
+    def put_back(self, tight: Tight) -> None:
+        heappush(self._waiting, (len(tight), tight))
+
+    def treat(self, tight: Tight) -> None:
+        self._mark(tight)
+        self._children.pop(tight, None)
+        self._settle()
+
+    def _mark(self, tight: Tight) -> None:
+        self._treated.add(tight)
+        self._untreated.remove(tight)
+        self._untreated_rays -= self.sizes[tight]
+
+    def _settle(self) -> None:
+        if self._treated and self.is_wanted and self._rest_cannot_hide_rays():
+            self.is_complete = True
+            if self._parent is not None:
+                self._parent.treat(self.path[-1])
+
+    def _rest_cannot_hide_rays(self) -> bool:
+        """Whether the graph of edges stays connected without the untreated rays.
+
+        It does if they are fewer than the dimension of the cone's section (Balinski), or if they
+        all lie on one facet, since each ray of a facet has an edge that leaves it.
+        """
+        if self._untreated_rays <= self.figure.rows.width - 2:
+            return True
+        shared = set(self._orbit_lengths)
+        for tight in self._untreated:
+            counts = Counter(self._row_orbits[i] for i in tight)
+            shared &= {o for o, count in counts.items() if count == self._orbit_lengths[o]}
+            if not shared:
+                return False
+        return True
+
+    def descend(self, tight: Tight) -> None:
+        child = Census(self.figure.at(tight), self, tight)
+        child.add(child.figure.classes([child.figure.some_ray()]))
+        self._children[tight] = child
+
+    def next_batch(self, workers: int) -> tuple[Census, list[Tight]] | None:
+        """Takes some of the lightest waiting rays, here or within a vertex figure."""
+        waiting = self._waiting
+        for tight in sorted(self._children, key=len):
+            if waiting and waiting[0][0] < len(tight):
+                break
+            if batch := self._children[tight].next_batch(workers):
+                return batch
+        if not waiting:
+            return None
+        weight, most = waiting[0][0], min(_MOST_IN_A_BATCH, 1 + len(waiting) // (4 * workers))
+        rays: list[Tight] = []
+        while waiting and waiting[0][0] == weight and len(rays) < most:
+            rays.append(heappop(waiting)[1])
+        return self, rays
+
+    def snapshot(self) -> Matrix:
+        """For each class: its depth, whether it is treated, and its rows as the bits of a number.
+
+        The classes of its vertex figure follow it.
+        """
+        return Matrix(list(self._entries()), 3)
+
+    def _entries(self) -> Iterator[tuple[int, int, int]]:
+        for tight in self.sizes:
+            yield len(self.path), int(tight in self._treated), sum(1 << i for i in tight)
+            if tight in self._children and tight not in self._treated:
+                yield from self._children[tight]._entries()
+
+    def restore(self, snapshot: Matrix) -> None:
+        line, every = [self], [self]
+        tight: Tight = ()
+        for depth, is_treated, bits in snapshot.tolist():
+            if depth == len(line):
+                child = Census(line[-1].figure.at(tight), line[-1], tight)
+                line[-1]._children[tight] = child
+                line.append(child)
+                every.append(child)
+            del line[depth + 1 :]
+            tight = tuple(i for i in range(bits.bit_length()) if bits >> i & 1)
+            line[-1]._record(tight)
+            if is_treated:
+                line[-1]._mark(tight)
+        for census in reversed(every):
+            for tight in census._untreated.difference(census._children):
+                census.put_back(tight)
+            census._settle()

@@ -1,0 +1,107 @@
+"""The other side of a polyhedron, one row for each orbit of its affine symmetries."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from ...errors import InputError
+from ...kernel import Matrix
+from .. import sides
+from ..cone import Cone, joined, no_rows, unit_row
+from ..race import finish
+from ..redundancy import minimal
+from ..run import Run, State
+from ..subspace import Frame, rank, reduced_modulo
+from .decomposition import decompose
+from .figure import Figure
+from .maps import Vectors
+from .scales import constraint_scales, generator_scales
+
+
+class NamedMap(NamedTuple):
+    """An affine map as a positive multiple of its matrix on (1, x), and what messages call it."""
+
+    name: str
+    matrix: Matrix
+
+
+def classes(cone: Cone, side: str, given: Sequence[NamedMap] | None, run: Run) -> State:
+    """Under the group of the given maps, or else of all symmetries that can be found.
+
+    `rows` and `linear` are those of the other side, in its order, with one row for each class.
+    `sizes` and `order` are columns. `maps` stacks the matrices that generate the group.
+    """
+    width = cone.width
+    least = minimal(sides.homogenised(cone) if side == "H" else cone, run)
+    least = Cone(least.rows.sorted(), least.linear)
+    if not len(cone.rows) and side == "V":
+        return _state(sides.contradiction(width), [1], 1, [])
+    if side == "H" and unit_row(width) == least.linear.slice(0, 1):
+        return _state(sides.no_generators(width), [], 1, [])
+
+    frame = Frame(least)
+    if given is None:
+        generators, maps = _own_symmetries(least, side, run)
+    else:
+        generators = _permutations(least, side, frame.lines, given)
+        maps = [matrix for _, matrix in given]
+    figure = Figure(frame.restrict(least.rows), generators)
+    sizes = finish(decompose(figure, run), run)
+    rays = frame.lift(Matrix([figure.ray(tight) for tight in sizes], frame.width))
+    ordered = sides.sorted_generators if side == "H" else sides.sorted_constraints
+    found = ordered(Cone(rays, frame.lines), run.threads)
+    size_of = dict(zip(rays.tolist(), sizes.values()))
+    return _state(found, [size_of[row] for row in found.rows.tolist()], figure.order, maps)
+
+
+def _state(found: Cone, sizes: list[int], order: int, maps: list[Matrix]) -> State:
+    return {
+        **found._asdict(),
+        "sizes": Matrix([[size] for size in sizes], 1),
+        "order": Matrix([[order]], 1),
+        "maps": joined(no_rows(found.width), *maps),
+    }
+
+
+def _own_symmetries(least: Cone, side: str, run: Run) -> tuple[list[list[int]], list[Matrix]]:
+    """A linear map of the cone is affine if it keeps points apart from rays, or fixes 0 <= 1."""
+    from .detection import symmetries
+
+    rows, count, trivial = least.rows, len(least.rows), unit_row(least.width)
+    if side == "V":
+        scales, kinds = generator_scales(least), [int(lead > 0) for lead in rows.column(0)]
+    else:
+        if trivial.row(0) not in rows.tolist():
+            rows = joined(rows, trivial)
+        scales = constraint_scales(Cone(rows, least.linear), run)
+        kinds = [int(row == trivial.row(0)) for row in rows.tolist()]
+    vectors = Vectors(rows, scales)
+    moves = symmetries(vectors, kinds)
+    maps = [matrix for matrix, _ in vectors.extended(moves, least.linear)]
+    return [move[:count] for move in moves], [m if side == "V" else m.transposed() for m in maps]
+
+
+def _permutations(
+    least: Cone, side: str, other_linear: Matrix, given: Sequence[NamedMap]
+) -> list[list[int]]:
+    """What each map does to the rows. Generators are pushed forward, constraints pulled back."""
+    vectors = Vectors(least.rows, [Fraction(1)] * len(least.rows))
+    lines, equations = (least.linear, other_linear)[:: 1 if side == "V" else -1]
+    moves = []
+    for name, matrix in given:
+        images = least.rows.dots(matrix if side == "V" else matrix.transposed())
+        move = [j for j in vectors.along(reduced_modulo(images, least.linear)) if j is not None]
+        moved_lines = lines.dots(matrix)
+        if rank(joined(equations, equations.dots(matrix.transposed()))) > len(equations):
+            cause = "it does not keep the equations that hold on the set"
+        elif not rank(joined(lines, moved_lines)) == rank(moved_lines) == len(lines):
+            cause = "it does not keep the set's lines"
+        elif len(set(move)) < len(least.rows):
+            cause = f"it does not permute the {'vertices and rays' if side == 'V' else 'facets'}"
+        else:
+            moves.append(move)
+            continue
+        raise InputError(f"{name} is not a symmetry: {cause}")
+    return moves
