@@ -1,0 +1,112 @@
+"""List one facet, vertex or ray for each symmetry class, with the size of the class.
+
+The group is that of the file's Maps if it has any, and else all symmetries that can be
+found. In PANDA's format the result holds the maps, and reads back as the whole set.
+
+  polyconv classes cut7.ext
+  polyconv classes cut7.ext --json
+"""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+
+from ...cone.run import Run
+from ...errors import InputError
+from ...formats.document import AffineMap, Document
+from ...kernel.digits import format_integer
+from ...polyhedron.numbers import format_number, shortened
+from ...polyhedron.symmetry import Classes, classes_under
+from ...polyhedron.table import Table
+from .. import shared
+from ..long_runs import add_long_run_options, long_run
+from ..no_plotting import without_matplotlib
+from ..progress import progress_bar
+from ..rows import print_tables
+from ..verbose import add_verbose, notes
+
+_KINDS = {  # for each table but the last: its rows' mark, and their name in the singular and plural
+    "H": [("f", "facet", "facets")],
+    "V": [("v", "vertex", "vertices"), ("r", "ray", "rays")],
+}
+
+
+def configure(parser: ArgumentParser) -> None:
+    shared.add_output(parser)
+    parser.add_argument(
+        "--json", action="store_true", help="write the group's order and the classes as JSON"
+    )
+    parser.add_argument(
+        "--ignore-maps", action="store_true", help="find the group, though the file has Maps"
+    )
+    shared.add_threads(parser)
+    add_long_run_options(parser)
+    add_verbose(parser)
+    shared.add_input(parser)
+
+
+def run(args: Namespace) -> None:
+    if args.json:
+        if args.format not in (None, "json"):
+            raise InputError(f"--json and --format {args.format} ask for different formats")
+        args.format = "json"
+    document = shared.load(args)
+    side = "V" if document.rep._side == "H" else "H"
+    target = shared.Target(args, document, side)
+    if target.family == "json" and target.rounded:
+        raise InputError("the classes in JSON are always exact; leave out --float")
+    maps = [
+        (f"{document.path}:{affine.line}: the map {shortened(affine.text)}", affine.rows)
+        for affine in (() if args.ignore_maps else document.maps)
+    ]
+    with (
+        notes(args.verbose),
+        long_run(args) as options,
+        without_matplotlib(),
+        progress_bar("decomposing", "classes", "in all") as progress,
+    ):
+        found = classes_under(document.rep, maps or None, Run(args.threads, progress, **options))
+    if target.family == "json":
+        shared.write_bytes(target.path, (f"{line}\n".encode() for line in _json(found)))
+        return
+    result = Document(found.representatives)
+    if target.family == "panda" and found.maps:
+        result = result._replace(maps=tuple(map(AffineMap, found.maps)), reduced=True)
+    target.write(result, within=document)
+    print_tables(target, _sizes(found))
+
+
+def _counted(count: int, one: str, many: str) -> str:
+    return f"{format_integer(count)} {one if count == 1 else many}"
+
+
+def _sizes(found: Classes) -> Iterator[str]:
+    """Each kind of row is counted from 1, since formats place the kinds differently."""
+    rep, sizes = found.representatives, iter(found.sizes)
+    yield f"one row for each class, under a group of order {format_integer(found.group_order)}"
+    for (mark, one, many), table in zip(_KINDS[rep._side], rep._tables):
+        part = [next(sizes) for _ in range(len(table))]
+        if part or mark != "r":
+            yield f"{_counted(sum(part), one, many)} in {_counted(len(part), 'class', 'classes')}"
+        yield from (f"{mark}{i}: {format_integer(size)}" for i, size in enumerate(part, 1))
+
+
+def _json(found: Classes) -> Iterator[str]:
+    """Written by hand to keep each class on one line, and its numbers of any length."""
+    rep = found.representatives
+    rows = _json_rows(Table.stack(rep._tables[:-1]))
+    classes = [f'{{"size": {format_integer(n)}, "row": {row}}}' for n, row in zip(found.sizes, rows)]
+    yield f'{{\n  "version": 1,\n  "side": "{rep._side}",'
+    yield f'  "group_order": {format_integer(found.group_order)},'
+    yield f'  "total": {format_integer(found.total)},'
+    yield f'  "classes": {_json_list(classes)},'
+    yield f'  "linear": {_json_list(_json_rows(rep._tables[-1]))}\n}}'
+
+
+def _json_rows(table: Table) -> list[str]:
+    return ["[" + ", ".join(f'"{format_number(x)}"' for x in row) + "]" for row in table.tolist()]
+
+
+def _json_list(items: list[str]) -> str:
+    return "[\n    " + ",\n    ".join(items) + "\n  ]" if items else "[]"
