@@ -96,7 +96,9 @@ def _json(found: Classes) -> Iterator[str]:
     """Written by hand to keep each class on one line, and its numbers of any length."""
     rep = found.representatives
     rows = _json_rows(Table.stack(rep._tables[:-1]))
-    classes = [f'{{"size": {format_integer(n)}, "row": {row}}}' for n, row in zip(found.sizes, rows)]
+    classes = [
+        f'{{"size": {format_integer(n)}, "row": {row}}}' for n, row in zip(found.sizes, rows)
+    ]
     yield f'{{\n  "version": 1,\n  "side": "{rep._side}",'
     yield f'  "group_order": {format_integer(found.group_order)},'
     yield f'  "total": {format_integer(found.total)},'

@@ -21,7 +21,7 @@ from ...errors import InputError
 from ...kernel import backend
 from ..cone import no_rows
 from ..subspace import rank
-from ..watching import check_watcher
+from ..watching import current_watcher
 from .maps import Vectors
 
 _FIRST_DEGREE = 32
@@ -78,7 +78,6 @@ def _factors(vectors: Vectors, prime: int) -> tuple[Array, Array] | None:
         pivot = table[j] * pow(int(table[j, j]), -1, prime) % prime
         table = (table - np.outer(table[:, j], pivot)) % prime
         table[j] = pivot
-        check_watcher()
     return left, left @ table[:, width:] % prime
 
 
@@ -139,7 +138,8 @@ def _automorphisms(
         for j, product in zip(near.tolist(), products[near].tolist()):
             if i != j:
                 pairs[min(i, j), max(i, j)] = product
-        check_watcher()
+        if (check := current_watcher()) is not None:
+            check()
     count = len(painted)
     painted += [palette.setdefault(product, len(palette)) for product in pairs.values()]
     edges = [(end, count + k) for k, pair in enumerate(pairs) for end in pair]
