@@ -86,7 +86,17 @@ def test_rows_keep_their_lines_between_the_fast_and_the_careful_reader():
 def test_a_long_run_of_integers_around_the_size_of_a_word(kernel):
     rng = Random(3)
     values = [0, -7, 10**18 - 1, -(10**18), 2**62, -(2**63), 10**19]
+    values += [rng.randrange(-(10**digits), 10**digits) for digits in range(10) for _ in range(9)]
     rows = [tuple(rng.choices(values, k=2)) for _ in range(3000)]
     text = "".join(f"{a} {b:+}\n" for a, b in rows).encode()
     found, scales, end = kernel.scan_rows(text, 0, 2, False)
     assert (found.tolist(), set(scales.column(0)), end) == (rows, {1}, len(text))
+
+
+def test_only_digits_pass_for_digits():
+    for byte in range(256):
+        text = b"12%c4 5\n1234567 0\n" % byte
+        (rows, _, end), (expected, _, stop) = (
+            k.scan_rows(text, 0, 2, False) for k in (_native, pure)
+        )
+        assert (rows.tolist(), end) == (expected.tolist(), stop), byte
