@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from ..kernel import Matrix
 from .cone import Cone
-from .conversion.auto import auto
+from .conversion.auto import auto, reverse
 from .conversion.elimination import elimination
 from .conversion.primal_dual import primal_dual
 from .conversion.problem import Problem
@@ -14,11 +14,20 @@ from .conversion.quickhull import quickhull
 from .race import Steps, finish
 from .run import Run
 
+
+def _symmetry(problem: Problem, run: Run) -> Steps[Matrix]:
+    from .symmetry import by_orbits
+
+    return by_orbits(problem.distinct_rows(), run)
+
+
 _METHODS: dict[str, Callable[[Problem, Run], Steps[Matrix]]] = {
     "auto": auto,
     "elimination": elimination,
     "quickhull": quickhull,
     "primal-dual": primal_dual,
+    "reverse": reverse,
+    "symmetry": _symmetry,
 }
 METHODS = tuple(_METHODS)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from math import sqrt
 from typing import NamedTuple
 
 from ..kernel import Matrix, backend
@@ -53,4 +54,4 @@ def minimal(cone: Cone, run: Run) -> Cone:
 
 def seconds_to_reduce(count: float, width: int) -> float:
     """A low guess for that many rows."""
-    return count * (2e-5 + 2e-8 * width**3 + 1e-7 * width * count**0.5)
+    return count * (2e-5 + 2e-8 * width**3 + 1e-7 * width * sqrt(count))

@@ -55,9 +55,13 @@ class Frame:
             self._basis = basis.take_columns(backwards).take(range(len(basis))[::-1])
             self.width = len(self._basis)
 
+    def on_axes(self, rows: Matrix) -> Matrix:
+        """Constraints in the frame's coordinates, all at one scale, which keeps minors small."""
+        return rows if self._basis is None else rows.dots(self._basis)
+
     def restrict(self, rows: Matrix) -> Matrix:
         """Primitive constraints in the frame's coordinates."""
-        return (rows if self._basis is None else rows.dots(self._basis)).primitive()
+        return self.on_axes(rows).primitive()
 
     def lift(self, vectors: Matrix) -> Matrix:
         """Primitive vectors of the frame, as primitive vectors of the whole space."""

@@ -68,7 +68,9 @@ class Table:
 
     def chunks(self) -> Iterator[tuple[int, Table]]:
         """Pieces small enough to print at once, each after the index of its first row."""
-        step = max(1, _CHUNK_ENTRIES // max(1, self.width))
+        sample = self.numerators.take(range(0, len(self), 1 + len(self) // 8)).norms().column(0)
+        words = 1 + max((norm.bit_length() for norm in sample), default=0) // 16
+        step = max(1, _CHUNK_ENTRIES // max(1, self.width * words))
         return ((start, self.slice(start, start + step)) for start in range(0, len(self), step))
 
     def take_columns(self, indices: Sequence[int]) -> Table:

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from contextlib import closing
+from time import perf_counter
+
 from ...kernel import Matrix
-from ..race import Steps, race
+from ..race import Step, Steps, race
 from ..run import Run
 from .elimination import elimination
 from .primal_dual import primal_dual
@@ -11,34 +14,77 @@ from .problem import Problem
 from .quickhull import Hull
 
 _GENERAL_POSITION = 0.05  # the share of coplanar simplices below which the hull has no rival
-_FEW_ROWS = 2.5  # times the width
+_LOW_WIDTH = 6
+
+# Rows for each column.
+_FEW_ROWS = 2.5
 _MANY_ROWS = 5
+_TOO_MANY_TO_PIVOT = 200
+
+_SECONDS_BEFORE_REVERSE = 0.25
+_SHARE_FOR_REVERSE = 0.06
+_WORTH_OF_REVERSE = 1.7  # it keeps its pace where the others slow down, and holds only the result
+
+
+def reverse(problem: Problem, run: Run) -> Steps[Matrix]:
+    from ..reverse_search import reverse_search
+
+    return (yield from reverse_search(problem.rows, run))
 
 
 def auto(problem: Problem, run: Run) -> Steps[Matrix]:
     count, width = len(problem.rows), problem.rows.width
+    if run.is_distributed:
+        run.note("reverse: its subtrees can be shared among the cluster's workers")
+        return (yield from reverse(problem, run))
     if width < 3 or count <= width + 2:
         run.note(f"elimination: {count} rows in {width} columns leave nothing to choose")
         return (yield from elimination(problem, run))
 
-    hull = Hull(problem, run)
-    hull_steps = hull.steps()
-    if count > _FEW_ROWS * width and not run.is_checkpointed:
+    is_tall = count >= _MANY_ROWS * width
+    entrants = {"elimination": (elimination(problem, run), 1.0)}
+    # The hull cannot resume, which matters little only where it takes about linear time.
+    if width <= _LOW_WIDTH or not run.is_checkpointed:
+        hull = Hull(problem, run)
+        steps = hull.steps()
         try:
-            while hull.coplanar_share() < _GENERAL_POSITION:
-                yield next(hull_steps)
+            while count > _FEW_ROWS * width and hull.coplanar_share() < _GENERAL_POSITION:
+                yield next(steps)
         except StopIteration as end:
             run.note("quickhull: the rows are few, or nearly in general position")
             rays: Matrix = end.value
             return rays
-
-    # Elimination's search for edges grows faster than its rays, and is repeated for every row.
-    is_tall = count >= _MANY_ROWS * width
-    entrants = {
-        "elimination": (elimination(problem, run), 1.0),
-        "quickhull": (hull_steps, 0.5 if is_tall else 2.0),
-    }
+        # Elimination looks at every ray for every row.
+        entrants["quickhull"] = steps, 0.5 if is_tall else 4.0
     if is_tall:
         entrants["primal-dual"] = primal_dual(problem, run), 6.0
     run.note(f"trying {', '.join(entrants)}: the rows are few or not in general position")
-    return (yield from race(entrants, run))
+    contest = race(entrants, run)
+    if count <= _TOO_MANY_TO_PIVOT * width:
+        contest = _unless_outpaced(contest, reverse(problem, run), run)
+    return (yield from contest)
+
+
+def _unless_outpaced(contest: Steps[Matrix], search: Steps[Matrix], run: Run) -> Steps[Matrix]:
+    """Reverse search cannot tell how much is left, so it runs while it finds rays the fastest."""
+    spent = searched = 0.0
+    step, found = Step(0, 0, 0), 0
+    with closing(contest), closing(search):
+        while True:
+            credit = _SHARE_FOR_REVERSE * spent + _WORTH_OF_REVERSE * found * spent / (
+                step.held + 1
+            )
+            is_searching = spent > _SECONDS_BEFORE_REVERSE and searched < credit
+            start = perf_counter()
+            try:
+                latest = next(search if is_searching else contest)
+            except StopIteration as end:
+                if is_searching:
+                    run.note(f"reverse: it found rays faster than the others, given {spent:.3f} s")
+                rays: Matrix = end.value
+                return rays
+            if is_searching:
+                searched, found = searched + perf_counter() - start, latest.held
+            else:
+                spent, step = spent + perf_counter() - start, latest
+            yield step._replace(held=max(step.held, found))

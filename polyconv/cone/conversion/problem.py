@@ -9,18 +9,18 @@ from ..subspace import Frame
 
 
 class Problem:
-    """`rows` are primitive and have full column rank. Row for row they are the `given` ones, whose
+    """`rows` have full column rank. Row for row they are the `given` ones, whose
     own coordinates say more about a good order.
     """
 
     def __init__(self, cone: Cone) -> None:
         self.given = cone.rows
         self.frame = Frame(cone)
-        self.rows = self.frame.restrict(cone.rows)
+        self.rows = self.frame.on_axes(cone.rows.primitive())
 
     def distinct_rows(self) -> Matrix:
-        """Sorted, and without the zero row."""
-        rows = self.rows.sorted()
+        """Primitive, sorted, and without the zero row."""
+        rows = self.rows.primitive().sorted()
         return rows.take([i for i, norm in enumerate(rows.norms().column(0)) if norm])
 
     def within_span(self) -> Problem:

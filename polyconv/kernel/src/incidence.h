@@ -6,6 +6,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "buffer.h"
+
 namespace polyconv {
 
 using Word = std::uint64_t;
@@ -44,7 +46,7 @@ class Incidence {
 
  private:
   std::size_t rays_, rows_, words_;
-  std::vector<Word> bits_;
+  Buffer<Word> bits_;
 };
 
 // How many members of `a` are not in `b`.

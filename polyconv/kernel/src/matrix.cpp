@@ -59,16 +59,13 @@ void Matrix::move_row(std::size_t from, std::size_t to) {
 
 Matrix Matrix::take(const Indices& indices) const {
   check_indices(indices, height_);
-  Matrix result(0, width_);
-  result.entries_.reserve(indices.size() * width_);
+  Matrix result(indices.size(), width_);
   for (std::size_t i = 0; i < indices.size(); ++i) {
     if (i + 8 < indices.size())
       for (std::size_t j = 0; j < width_; j += 8) __builtin_prefetch(&(*this)[indices[i + 8]][j]);
-    const Row row = (*this)[indices[i]];
-    result.entries_.insert(result.entries_.end(), row.begin(), row.end());
+    std::ranges::copy((*this)[indices[i]], result[i].begin());
     spend(width_);
   }
-  result.height_ = indices.size();
   return result;
 }
 

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "buffer.h"
 #include "integer.h"
 
 namespace polyconv {
@@ -47,7 +48,7 @@ class Matrix {
 
  private:
   std::size_t height_ = 0, width_;
-  std::vector<Integer> entries_;
+  Buffer<Integer> entries_;
 };
 
 Matrix stack(const std::vector<const Matrix*>& parts);

@@ -52,9 +52,9 @@ void Normals::resize(std::size_t count) {
 }
 
 void Normals::clear() {
-  fixed_ = std::vector<mp_limb_t>();
+  fixed_ = {};
   free_ = Matrix(0, width_);
-  rough_ = std::vector<double>();
+  rough_ = {};
 }
 
 void Normals::set(Index simplex, Row normal) {

@@ -48,9 +48,9 @@ class Normals {
   const std::size_t width_;
   const long bits_;  // enough for any minor and its sign
   const int limbs_;  // 0 where that is too wide, and `free_` holds the normals
-  std::vector<mp_limb_t> fixed_;
+  Buffer<mp_limb_t> fixed_;
   Matrix free_;
-  std::vector<double> rough_;
+  Buffer<double> rough_;
 };
 
 }  // namespace polyconv

@@ -48,11 +48,27 @@ void put(std::string& out, const Integer& value) {
 }
 
 void put(std::string& out, const Integer& numerator, const Integer& denominator) {
-  if (denominator.is_one()) return put(out, numerator);
+  if (denominator.is_one() || !numerator) return put(out, numerator);
+  if (numerator == denominator) return void(out += '1');
   Integer top = numerator, bottom = denominator;
   cancel(top, bottom);
   put(out, top);
   if (!bottom.is_one()) put(out += '/', bottom);
+}
+
+// A divisor of the denominator that holds all it shares with any entry. With wide numbers it is
+// mostly tiny, so one full gcd serves the whole row.
+Integer shared_factor(Row row, const Integer& denominator) {
+  if (denominator.is_small()) return denominator;
+  spend(4 * row.size() * denominator.limbs() * denominator.limbs());
+  thread_local Scratch product;
+  mpz_set_ui(product, 1);
+  for (const Integer& x : row) {
+    if (!x || x == denominator) continue;
+    mpz_mul(product, product, View(x));
+    mpz_tdiv_r(product, product, View(denominator));
+  }
+  return gcd(Integer(static_cast<mpz_ptr>(product)), denominator);
 }
 
 void right_align(std::string& out, std::size_t start, std::size_t width) {
@@ -110,10 +126,21 @@ std::string format_rows(const Matrix& numerators, const Matrix* denominators,
   for_each_row(numerators, denominators, [&](std::size_t i, Row row, const Integer& denominator) {
     put_label(out, first_label, i);
     out += prefix;
+    const Integer shared = shared_factor(row, denominator);
+    std::string over;  // the whole denominator, once it has been needed
     for (std::size_t j = 0; j < row.size(); ++j) {
       if (j)
         for (const char c : separator) out += c;
-      put(out, row[j], denominator);
+      if (denominator.is_one() || !row[j] || row[j] == denominator) {
+        put(out, row[j], denominator);
+      } else if (const Integer common = gcd(row[j], shared); !common.is_one()) {
+        put(out, exact_quotient(row[j], common));
+        if (common != denominator) put(out += '/', exact_quotient(denominator, common));
+      } else {
+        if (over.empty()) put(over += '/', denominator);
+        put(out, row[j]);
+        out += over;
+      }
     }
     out += suffix;
   });

@@ -254,7 +254,7 @@ Matrix Quickhull::take_rays() {
   Indices live;
   for (Index simplex = 0; simplex < states_.size(); ++simplex)
     if (states_[simplex].is_live) live.push_back(simplex);
-  links_ = Indices();
+  links_ = {};
   waiting_ = 0;
   Matrix rays(live.size(), rows_.width());
   parallel_for(threads_, live.size(), 32 * rays.width(), [&](std::size_t i) {

@@ -66,7 +66,8 @@ class Quickhull {
   const SignFilter filter_;
   const std::size_t corners_;
   const int threads_;
-  Indices links_, unused_, next_;  // `next_` chains the points that wait outside one simplex
+  Buffer<Index> links_;
+  Indices unused_, next_;  // `next_` chains the points that wait outside one simplex
   Normals normals_;
   std::vector<State> states_;
   std::deque<Index> agenda_;
