@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import lru_cache
+from pkgutil import resolve_name
 from queue import Empty, SimpleQueue
 from time import monotonic
 from typing import TYPE_CHECKING, Any
@@ -56,11 +57,18 @@ def connection(cluster: str | Client) -> Iterator[Client]:
 def _check_versions(client: Any) -> None:
     if client.status != "running":
         raise InputError(f"the Dask client is {client.status}, not running")
-    found = client.get_versions(packages=["polyconv"])
-    places = {f"the worker at {address}": info for address, info in found["workers"].items()}
-    for place, info in {**places, "the scheduler": found["scheduler"]}.items():
-        _check_version(place, info["packages"].get("polyconv"), __version__)
-    if not places:
+    question = resolve_name, "polyconv:__version__"  # needs nothing of ours at the other end
+    answers = client.run(*question, on_error="return")
+    for address, answer in answers.items():
+        if not isinstance(answer, OSError):  # a worker that is going away does no harm
+            version = answer if isinstance(answer, str) else None
+            _check_version(f"the worker at {address}", version, __version__)
+    try:
+        version = client.run_on_scheduler(*question)
+    except ImportError:
+        version = None
+    _check_version("the scheduler", version, __version__)  # it unpickles the tasks too
+    if not answers:
         warnings.warn("the cluster has no workers yet; waiting for one", RuntimeWarning, 2)
 
 

@@ -130,7 +130,7 @@ class ThreadExecutor(Executor):
         with watching(self._check):
             return task, *timed(function, self._shared, task)
 
-    def _check(self) -> None:
+    def _check(self, coming: int = 0) -> None:
         if self._is_closed:
             raise _Dropped
 

@@ -29,14 +29,14 @@ class MemoryLimit:
         if size is not None and not resident_bytes():
             raise InputError("this system does not tell a process's memory, so it takes no limit")
 
-    def check(self) -> None:
-        if (now := monotonic()) < self._due:
+    def check(self, coming: int = 0) -> None:
+        if (now := monotonic()) < self._due and not coming:
             return
         self._due = now + _SECONDS_BETWEEN_CHECKS
         held = resident_bytes()
         if self._limit is None:
             self._limit = held + int(_DEFAULT_SHARE * free_bytes())
-        if held > self._limit:
+        if held + coming > self._limit:
             raise LimitError(
                 f"the run needs more than its {format_size(self._limit)} of memory. Allow more with"
                 " --max-memory (in Python, max_memory), or try `convert --stream`, whose memory"
@@ -103,6 +103,7 @@ def _free_in_groups(root: str) -> Iterator[int]:
                     folder = os.path.join(root, top, *parts[:depth])
                     with suppress(OSError, ValueError):  # no such group, or the limit is `max`
                         (limit,) = map(int, _lines(os.path.join(folder, limit_file)))
+                        yield limit  # in case the rest cannot be read
                         yield limit - _counts(os.path.join(folder, "memory.stat")).get(in_use, 0)
 
 

@@ -20,8 +20,9 @@ from .subspace import Frame
 
 _LOCAL_SECONDS = 0.002, 0.05  # the least and the most that a task should take
 _CLUSTER_SECONDS = 0.02, 1.0
+_TASKS_A_SECOND = 50  # tasks are longer still if the workers would otherwise return more
 _SHARE_OF_ELAPSED = 0.1
-_MOST_ENTRIES = 1 << 19  # in one task's result
+_MOST_ENTRIES = 1 << 18  # in one task's result
 
 
 class Tree(NamedTuple):
@@ -126,7 +127,8 @@ def _walk(
             # A spare task for each remote worker hides the delay of the network.
             free = pool.workers * (2 if run.is_distributed else 1) - pool.pending
             if waiting and free > 0:
-                seconds = min(most, _SHARE_OF_ELAPSED * (perf_counter() - start))
+                longest = max(most, pool.workers / _TASKS_A_SECOND * run.is_distributed)
+                seconds = min(longest, _SHARE_OF_ELAPSED * (perf_counter() - start))
                 if pool.pending + len(waiting) < pool.workers:  # split soon, for those who idle
                     seconds = least
                 budget = min(int(pace * max(least, seconds)) + 1, ceiling)

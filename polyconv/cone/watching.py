@@ -10,7 +10,7 @@ from ..kernel import backend
 class watching:
     """Within a `with` statement, this is the current thread's check."""
 
-    def __init__(self, check: Callable[[], None]) -> None:
+    def __init__(self, check: Callable[..., None]) -> None:
         self._check = check
 
     def __enter__(self) -> None:

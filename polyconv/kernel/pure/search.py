@@ -8,8 +8,11 @@ from fractions import Fraction
 
 from .matrix import Matrix
 
-watcher: ContextVar[Callable[[], None] | None] = ContextVar("watcher", default=None)
-"""A function that long calls into the C++ kernel call every 50 ms. It ends them by raising."""
+watcher: ContextVar[Callable[..., None] | None] = ContextVar("watcher", default=None)
+"""A function that long calls into the C++ kernel call every 50 ms. It ends them by raising.
+
+Its one optional argument is the number of bytes that the kernel is about to fill.
+"""
 
 
 def explore(

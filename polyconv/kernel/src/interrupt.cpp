@@ -4,6 +4,7 @@ namespace polyconv {
 namespace {
 
 constexpr std::size_t kWorkBetweenChecks = 1 << 16;
+constexpr std::size_t kBytesWorthACheck = 1 << 22;
 
 thread_local Watch* watch = nullptr;
 thread_local std::size_t spent = 0;
@@ -24,6 +25,10 @@ void spend(std::size_t work) {
 void check_watch() {
   spent = 0;
   if (watch) watch->check();
+}
+
+void will_fill(std::size_t bytes) {
+  if (bytes >= kBytesWorthACheck && watch) watch->check_room(bytes);
 }
 
 }  // namespace polyconv

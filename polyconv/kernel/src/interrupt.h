@@ -13,6 +13,7 @@ class Watch {
   Watch(const Watch&) = delete;
   virtual ~Watch();
   virtual void check() = 0;
+  virtual void check_room(std::size_t /* bytes */) {}
 
  private:
   Watch* outer_;
@@ -23,5 +24,8 @@ void spend(std::size_t work);
 
 // Runs this thread's check at once.
 void check_watch();
+
+// Call before filling this much new memory at once, so that a limit can refuse it by throwing.
+void will_fill(std::size_t bytes);
 
 }  // namespace polyconv

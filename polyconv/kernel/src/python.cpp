@@ -20,13 +20,15 @@ nb::handle watcher() {
 }
 
 void PythonWatch::check() {
-  const auto now = std::chrono::steady_clock::now();
-  if (released_ && now < due_) return;
+  if (!released_ || std::chrono::steady_clock::now() >= due_) check_room(0);
+}
+
+void PythonWatch::check_room(std::size_t bytes) {
   acquire();
-  if (PyErr_CheckSignals()) throw nb::python_error();
-  if (const nb::object function = watcher().attr("get")(); !function.is_none()) function();
+  if (!bytes && PyErr_CheckSignals()) throw nb::python_error();
+  if (const nb::object function = watcher().attr("get")(); !function.is_none()) function(bytes);
   released_ = PyEval_SaveThread();
-  due_ = now + kBetweenSignalChecks;
+  if (!bytes) due_ = std::chrono::steady_clock::now() + kBetweenSignalChecks;
 }
 
 void PythonWatch::acquire() {

@@ -25,6 +25,7 @@ class PythonWatch : Watch {
 
  private:
   void check() override;
+  void check_room(std::size_t bytes) override;
   void acquire();
 
   PyThreadState* released_ = nullptr;
