@@ -10,9 +10,10 @@ from ..run import Run, State
 from .orders import orders
 from .problem import Problem
 
-_SHARE_FOR_RIVALS = 0.2  # of the time that the whole run is expected to take
+_SHARE_FOR_RIVALS = 0.07  # of the time that the whole run is expected to take
 _SECONDS_WORTH_A_RIVAL = 0.02
-_HOPELESS = 2.5  # times the leader's rays
+_PROMISING = 0.75  # times the leader's rays after as many rows
+_MANY_RAYS = 10_000
 
 
 class _Attempt:
@@ -20,34 +21,42 @@ class _Attempt:
 
     def __init__(self, rows: Matrix, engine: backend.Elimination) -> None:
         self.rows, self.engine = rows, engine
-        self.seconds = self.pace = self.size = 0.0  # the last two are running means
+        self.seconds = self.pace = 0.0
+        self.sizes = [0.0] * (engine.cuts + 1)  # like the pace, a running mean
+
+    @property
+    def done(self) -> int:
+        return self.engine.cuts
 
     def advance(self) -> None:
         start = perf_counter()
-        self.engine.cut(self.rows, self.engine.cuts)
+        self.engine.cut(self.rows, self.done)
         seconds = perf_counter() - start
         memory = min(16, 1 + len(self.rows) / 48)  # steps
         self.seconds += seconds
         self.pace += (seconds - self.pace) / memory
-        self.size += (len(self.engine) - self.size) / memory
+        self.sizes.append(self.sizes[-1] + (len(self.engine) - self.sizes[-1]) / memory)
 
     def forecast(self) -> float:
-        return self.pace * (len(self.rows) - self.engine.cuts)
+        return self.pace * (len(self.rows) - self.done)
+
+    def size_against(self, other: _Attempt) -> float:
+        """After the same number of rows. Counts of the order of the width say little."""
+        floor = 4 * self.rows.width
+        return (self.sizes[self.done] + floor) / (other.sizes[self.done] + floor)
 
     def snapshot(self) -> State:
-        done = self.rows.slice(0, self.engine.cuts)
-        left = self.rows.slice(len(done), len(self.rows))
         return {
-            "done": done,
-            "left": left,
+            "done": self.rows.slice(0, self.done),
+            "left": self.rows.slice(self.done, len(self.rows)),
             "rays": self.engine.rays(),
             "lines": self.engine.lines(),
         }
 
 
 def elimination(problem: Problem, run: Run) -> Steps[Matrix]:
-    """The orders advance in step. A rival joins while the run looks long enough to repay it, and
-    leaves when it holds too many rays or the rivals' share of the time is spent.
+    """One order leads. Its rivals follow on a small share of the time, or freely while they hold
+    far fewer rays than it did. One that draws level with fewer rays takes the lead.
     """
     rows = problem.rows
     fresh = (
@@ -62,26 +71,33 @@ def elimination(problem: Problem, run: Run) -> Steps[Matrix]:
         fresh.close()
     else:
         leader = next(fresh)
-    attempts, total, spent, tried = [leader], len(leader.rows), 0.0, 1
-    while (done := leader.engine.cuts) < total:
-        yield Step(done, total, len(leader.engine), leader.forecast())
-        start, expected = perf_counter(), leader.seconds + 2 * leader.forecast()
-        allowance = _SHARE_FOR_RIVALS * expected - (spent - leader.seconds)
-        is_worth_it = expected > _SECONDS_WORTH_A_RIVAL and 4 * leader.seconds < allowance
-        if is_worth_it and len(leader.engine) > 2 * rows.width and (rival := next(fresh, None)):
-            tried += 1
-            while rival.engine.cuts < done and rival.seconds < 2 * leader.seconds:
-                rival.advance()
-            attempts += [rival] if rival.engine.cuts == done else []
-        elif len(attempts) > 1 and allowance < len(attempts) * leader.pace:
-            attempts.pop()
-        for attempt in attempts:
-            attempt.advance()
-        attempts.sort(key=lambda attempt: attempt.size)
-        leader = attempts[0]
-        attempts = [a for a in attempts if a.size <= _HOPELESS * (leader.size + 4 * rows.width)]
-        spent += perf_counter() - start
-    if tried > 1:
-        run.note(f"elimination tried {tried} row orders, and kept the one with the fewest rays")
+    rivals: list[_Attempt] = []
+    total, lent, changes = len(leader.rows), 0.0, 0
+    while leader.done < total:
+        yield Step(leader.done, total, len(leader.engine), leader.forecast())
+        leader.advance()
+        expected = leader.seconds + 2 * leader.forecast()
+        while expected > _SECONDS_WORTH_A_RIVAL and leader.done < total:
+            start, has_time = perf_counter(), lent < _SHARE_FOR_RIVALS * expected
+            behind = [(r.size_against(leader), r) for r in rivals if r.done < leader.done]
+            if promising := [pair for pair in behind if pair[0] < _PROMISING]:
+                rival = min(promising, key=lambda pair: pair[0])[1]
+            elif has_time and len(leader.engine) > rows.width and (new := next(fresh, None)):
+                rivals.append(rival := new)
+            elif has_time and behind:
+                rival = min(behind, key=lambda pair: pair[1].seconds * min(pair[0], 3) ** 4)[1]
+            else:
+                break
+            rival.advance()
+            lent += 0 if promising else perf_counter() - start
+            if rival.done == leader.done and rival.size_against(leader) < 1:
+                rivals[rivals.index(rival)], leader, changes = leader, rival, changes + 1
+                break
+            if len(rival.engine) > _MANY_RAYS and rival.size_against(leader) >= 1:
+                rivals.remove(rival)  # not worth its memory
+            yield Step(leader.done, total, len(leader.engine), leader.forecast())
+    if changes:
+        run.note("elimination changed to a row order that held fewer rays")
+    rivals.clear()
     yield Step(total, total, len(leader.engine))
     return leader.engine.rays()
