@@ -18,7 +18,7 @@ from ..run import Run
 from .census import Census
 from .figure import Figure, Tight
 
-_LEAST_PATIENCE = 0.05  # seconds
+_LEAST_PATIENCE = 0.02  # seconds
 _PATIENCE_WITHOUT_SYMMETRY = 200
 _MOST_HELD = 1_000_000
 _SECONDS_FOR_A_BATCH = 0.5
