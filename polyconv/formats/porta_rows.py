@@ -56,7 +56,7 @@ def constraint_run(
 
 
 def _scanned(source: Source, parser: Parser, equations: bool) -> Table:
-    numerators, denominators, source.offset = backend.lattice.scan_terms(
+    numerators, denominators, source.offset = backend.scan_terms(
         source.data, source.offset, parser.dim + 1, equations
     )
     source.line += len(numerators)

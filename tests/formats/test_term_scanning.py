@@ -31,7 +31,7 @@ def random_row(rng):
 
 def scanned(kernel, line):
     for equations in (False, True):
-        rows, scales, end = kernel.lattice.scan_terms(f"{line}\n".encode(), 0, 4, equations)
+        rows, scales, end = kernel.scan_terms(f"{line}\n".encode(), 0, 4, equations)
         assert end == (len(line) + 1) * len(rows)
         if len(rows):
             return rows.row(0), scales.row(0)[0], equations
@@ -70,9 +70,9 @@ def test_a_damaged_row_is_read_alike_or_left():
 
 def test_a_run_ends_at_the_other_kind_or_without_a_line_feed(kernel):
     text = b"DIM\nx1<=1\nx1>=1/2\nx1=3\nx1=4"
-    rows, scales, end = kernel.lattice.scan_terms(text, 4, 2, False)
+    rows, scales, end = kernel.scan_terms(text, 4, 2, False)
     assert (rows.tolist(), scales.column(0), end) == ([(1, -1), (-1, 2)], [1, 2], 18)
-    assert kernel.lattice.scan_terms(text, end, 2, True)[2] == 23
+    assert kernel.scan_terms(text, end, 2, True)[2] == 23
 
 
 def test_rows_keep_their_lines_between_the_fast_and_the_careful_reader():

@@ -9,7 +9,7 @@ from .linear import independent_rows, nullspace
 from .matrix import Matrix, stack
 from .printing import column_widths, format_rows, format_terms
 from .quickhull import Quickhull
-from .scanning import scan_rows
+from .scanning import scan_rows, scan_terms
 from .simplex import LinearProgram
 
 NAME = "python"
@@ -38,6 +38,7 @@ __all__ = [
     "lattice",
     "nullspace",
     "scan_rows",
+    "scan_terms",
     "search",
     "stack",
     "to_floats",

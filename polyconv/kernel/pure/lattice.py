@@ -6,10 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from .matrix import Matrix, Row, dot
-from .scanning import scan_terms
 from .simplex import LinearProgram
-
-__all__ = ["PointSearch", "scan_terms"]
 
 _SLICE = 500
 _CREDIT = 8  # the steps that a point pays for

@@ -1,6 +1,5 @@
 #include "lattice.h"
 #include "python.h"
-#include "scanning.h"
 
 namespace polyconv {
 
@@ -18,14 +17,6 @@ void bind_lattice(nb::module_ m) {
       .def("advance", &PointSearch::advance, Interruptible())
       .def("take_points", &PointSearch::take_points, Interruptible())
       .def("take_slabs", &PointSearch::take_slabs);
-  m.def(
-      "scan_terms",
-      [](const nb::bytes& text, std::size_t start, std::size_t width, bool equations) {
-        const std::string_view view(text.c_str(), text.size());
-        PythonWatch watch;
-        return scan_terms(view, start, width, equations);
-      },
-      "text"_a, "start"_a, "width"_a, "equations"_a);
 }
 
 }  // namespace polyconv

@@ -109,15 +109,19 @@ void bind_matrix(nb::module_& m) {
   m.def("independent_rows", &independent_rows, Interruptible());
 }
 
+// Binds a function that scans text as one that takes bytes.
+template <class Scan>
+auto on_bytes(Scan scan) {
+  return [scan](const nb::bytes& text, std::size_t start, std::size_t width, bool option) {
+    const std::string_view view(text.c_str(), text.size());
+    PythonWatch watch;
+    return scan(view, start, width, option);
+  };
+}
+
 void bind_text(nb::module_& m) {
-  m.def(
-      "scan_rows",
-      [](const nb::bytes& text, std::size_t start, std::size_t width, bool labels) {
-        const std::string_view view(text.c_str(), text.size());
-        PythonWatch watch;
-        return scan_rows(view, start, width, labels);
-      },
-      "text"_a, "start"_a, "width"_a, "labels"_a);
+  m.def("scan_rows", on_bytes(scan_rows), "text"_a, "start"_a, "width"_a, "labels"_a);
+  m.def("scan_terms", on_bytes(scan_terms), "text"_a, "start"_a, "width"_a, "equations"_a);
   m.def("format_rows", as_bytes(format_rows), "numerators"_a, "denominators"_a.none(),
         "prefix"_a = "", "separator"_a = " ", "suffix"_a = "\n", "first_label"_a = 0);
   m.def("column_widths", &column_widths, "numerators"_a, "denominators"_a.none(), Interruptible());
