@@ -14,12 +14,8 @@ import oracle
 from bench import families
 from known import converted, described
 from polyconv import HRep, InputError, VRep
-from polyconv.cone import sides
-from polyconv.cone.cone import Cone
-from polyconv.cone.conversion.problem import Problem
-from polyconv.cone.race import finish
-from polyconv.cone.run import Run
-from polyconv.cone.symmetry import by_orbits, decomposition, detection
+from polyconv.cone.symmetry import decomposition, detection
+from polyconv.cone.symmetry.maps import Vectors
 from strategies import polyhedra
 
 SQUARE = VRep([[0, 0], [1, 0], [0, 1], [1, 1]], names=["x", "y"])
@@ -56,16 +52,7 @@ def assert_classes_of(rep, found):
 
 
 def assert_expands(rep):
-    def dual(cone):
-        problem, run = Problem(cone), Run(1)
-        rays = finish(by_orbits(problem.distinct_rows(), run), run)
-        assert len(rays) == len(rays.sorted())
-        return Cone(problem.frame.lift(rays), problem.frame.lines)
-
-    convert = sides.to_generators if oracle.side_of(rep) == "H" else sides.to_constraints
-    other = converted(rep)
-    result = type(other)._from_cone(convert(rep._cone(), dual, 1), None)
-    assert oracle.fields(result) == oracle.fields(other)
+    assert oracle.fields(converted(rep, method="symmetry")) == oracle.fields(converted(rep))
 
 
 def test_published_counts():
@@ -80,6 +67,21 @@ def test_published_counts():
     ]:
         found = described(system).classes(threads=1)
         assert (found.group_order, found.total, len(found.sizes)) == (order, total, count)
+
+
+@pytest.mark.parametrize("system", [families.cut(6), families.permutahedron(5)])
+def test_orbits_expand_to_the_default_result(system):
+    assert_expands(described(system))
+
+
+def test_many_points_without_symmetry_need_no_large_graph():
+    points = [[t, t * t] for t in [*range(1500), 1501]]
+    assert (
+        detection.symmetries(
+            Vectors(VRep(points)._cone().rows, [Fraction(1)] * len(points)), [0] * len(points)
+        )
+        == []
+    )
 
 
 def test_both_kernels_give_the_same_rows(package, monkeypatch):

@@ -20,7 +20,6 @@ from numpy.typing import NDArray
 from ...errors import InputError
 from ...kernel import backend
 from ..cone import no_rows
-from ..subspace import rank
 from ..watching import current_watcher
 from .maps import Vectors
 
@@ -32,7 +31,8 @@ Array = NDArray[np.int64]
 def symmetries(vectors: Vectors, kinds: Sequence[int]) -> list[list[int]]:
     """Generators of all permutations that keep the kinds and that a linear map makes."""
     igraph = _igraph()
-    columns = backend.independent_rows(vectors.rows.transposed())
+    basis = vectors.rows.take(backend.independent_rows(vectors.rows))
+    columns = backend.independent_rows(basis.transposed())
     vectors = Vectors(vectors.rows.take_columns(columns), vectors.scales)
     if not columns:
         return []
@@ -91,9 +91,12 @@ def _search(
     for i, colour in enumerate(colours):
         cells[colour].append(i)
     core: list[int] = []  # whole cells that span the space, so that they settle each map
+    spanning: list[int] = []
     for cell in sorted(cells.values(), key=len):
-        core += cell
-        if len(core) >= rows.width and rank(rows.take(core)) == rows.width:
+        tried = spanning + cell
+        if len(kept := backend.independent_rows(rows.take(tried))) > len(spanning):
+            core, spanning = core + cell, [tried[k] for k in kept]
+        if len(spanning) == rows.width:
             break
     basis, degree = backend.independent_rows(rows.take(core)), _FIRST_DEGREE
     while True:
