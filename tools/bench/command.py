@@ -3,7 +3,7 @@
   python tools/bench core degenerate --chart ratios.svg
   python tools/bench cut7 bv7 --variants shuffled --peers none
   python tools/bench core --reports threads
-  python tools/bench --reports start-up growth calls
+  python tools/bench --reports start-up growth calls cluster
 
 Markdown goes to stdout and progress to stderr. Exit 1 means that polyconv failed, or that
 something contradicts one of its answers. lrs, cddlib, 4ti2, PPL and Qhull use one thread whatever
@@ -24,7 +24,7 @@ from .measure import GNU_TIME, FailedError
 from .programs import PEERS, polyconv_command
 from .race import Settings, race
 
-_REPORTS = ("races", "threads", "growth", "start-up", "calls")
+_REPORTS = ("races", "threads", "growth", "start-up", "calls", "cluster")
 
 
 def _parser() -> ArgumentParser:
@@ -87,6 +87,12 @@ def _calls(settings: Settings) -> str:
     return small_calls(settings.repeats)
 
 
+def _cluster() -> str:
+    from .cluster import workers  # only this report needs Dask
+
+    return workers()
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     parser = _parser()
     args = parser.parse_args(argv)
@@ -105,6 +111,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         "growth": lambda: scaling.growth(settings),
         "start-up": lambda: scaling.start_up(settings),
         "calls": lambda: _calls(settings),
+        "cluster": _cluster,
     }
     for name in (name for name in args.reports if name in tables):
         try:
