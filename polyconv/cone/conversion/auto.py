@@ -15,6 +15,7 @@ from .quickhull import Hull
 
 _GENERAL_POSITION = 0.05  # the share of coplanar simplices below which the hull has no rival
 _LOW_WIDTH = 6
+_HIGH_WIDTH = 30  # beyond it, one row makes too many simplices for a short trial
 
 # Rows for each column.
 _FEW_ROWS = 2.5
@@ -44,7 +45,7 @@ def auto(problem: Problem, run: Run) -> Steps[Matrix]:
     is_tall = count >= _MANY_ROWS * width
     entrants = {"elimination": (elimination(problem, run), 1.0)}
     # The hull cannot resume, which matters little only where it takes about linear time.
-    if width <= _LOW_WIDTH or not run.is_checkpointed:
+    if width <= (_LOW_WIDTH if run.is_checkpointed else _HIGH_WIDTH):
         hull = Hull(problem, run)
         steps = hull.steps()
         try:
