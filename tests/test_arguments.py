@@ -183,3 +183,16 @@ def test_a_bad_argument_is_named_with_its_cause(call, message):
     with pytest.raises(InputError, match=re.escape(message)) as caught:
         call()
     assert isinstance(caught.value, ValueError)
+
+
+def test_a_narrow_float_means_its_own_shortest_decimal_however_it_comes():
+    values = np.array([[0.1, 1.2345678]], np.float32)
+    expected = [[Fraction("0.1"), Fraction("1.2345678")]]
+    assert VRep(np.ma.array(values)).points.tolist() == expected
+    with np.printoptions(legacy="1.13"):
+        assert VRep(values).points.tolist() == expected
+
+
+def test_a_number_too_long_to_print_is_still_blamed():
+    with pytest.raises(InputError, match=r"points\[0\] is a long int"):
+        VRep([10**5000])

@@ -111,4 +111,14 @@ def test_auto_says_what_it_chose(caplog):
         VRep([[rng.randint(0, 10**6) for _ in range(3)] for _ in range(900)]).to_h()
         described(families.cut(6)).to_h()
     assert "quickhull: the rows are few, or nearly in general position" in caplog.text
-    assert "trying elimination, quickhull" in caplog.text
+    assert "trying quickhull, elimination" in caplog.text
+
+
+def test_many_generic_rows_with_few_vertices():
+    """The facets of a cut polytope, each moved a little, and a small simplex inside them all."""
+    facets, rng = described(families.cut(6)).to_h(), Random(0)
+    rough = [[1000 * x + rng.randint(-9, 9) for x in row] for row in facets.A.tolist()]
+    corners = [[int(i == j) for j in range(15)] for i in range(16)]
+    simplex = VRep(corners).to_h()
+    h = HRep([*rough, *simplex.A], [10**4] * len(rough) + list(simplex.b))
+    assert h.to_v().points.tolist() == sorted(corners)

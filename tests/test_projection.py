@@ -135,3 +135,31 @@ def test_points_that_floats_cannot_tell_from_an_edge():
     chords = [[(2 * t + 1) * unit // 2, t * t + t + 1] for t in range(1, 28)]
     tilted = [[x + y, x + 2 * y] for x, y in arc + chords]
     assert VRep(tilted).redundancy().kept == tuple(range(30))
+
+
+@pytest.mark.parametrize("dim", [2, 3, 5])
+@pytest.mark.parametrize("size", [2, 10**6])
+def test_many_points_in_few_dimensions_are_reduced_through_their_hull(dim, size):
+    """On the coarse grid, facets hold extra points, which are corners but no vertices."""
+    rng = random.Random(dim)
+    reach = size + 12 // dim**2 * 3
+    cloud = [[rng.randint(-reach, reach) for _ in range(dim)] for _ in range(400)]
+    v = VRep(cloud)
+    assert oracle.fields(v.reduce()) == oracle.fields(v.to_h().to_v())
+    paraboloid = [[*x[1:], sum(t * t for t in x[1:])] for x in cloud]
+    assert VRep(paraboloid).reduce().points.tolist() == sorted(map(list, {*map(tuple, paraboloid)}))
+
+
+def test_equations_written_as_two_inequalities():
+    """A chain x1 = x2 = ... leaves a segment in 300 variables."""
+    axes = np.eye(300, dtype=int)
+    steps = axes[1:] - axes[:-1]
+    h = HRep(np.vstack([steps, -2 * steps, axes, -axes]), [0] * 598 + [1] * 600)
+    assert h.to_v().points.tolist() == [[-1] * 300, [1] * 300]
+    assert (len(h.reduce().b), len(h.reduce().b_eq), h.affine_dim) == (2, 299, 1)
+
+
+def test_a_set_of_variables_keeps_their_order():
+    v = VRep([[1, 2, 3]], names=["a", "b", "c"])
+    assert v.project({"c", "b", "a"}).names == ("a", "b", "c")
+    assert v.project(np.array(1)).names == ("b",)

@@ -8,9 +8,11 @@ from time import perf_counter
 from ..kernel import Matrix, backend
 from .cone import Cone, Row, dot, one_sided
 from .race import Step, Steps
+from .redundancy import seconds_to_reduce
 from .run import Run
 
 _BATCH = 32
+_ENTRIES_AT_ONCE = 100_000
 
 
 def inner_hull(
@@ -22,6 +24,8 @@ def inner_hull(
     that is unbounded gives a ray, which joins the hull like any point. Rows in `valid` are known
     to hold, and need no LP. The generators found are checkpointed under `name`.
     """
+    # Even a simplex takes an LP for each of its vertices and facets.
+    yield Step(0, 0, 0, stride=seconds_to_reduce(len(rows), rows.width) * 2 * width / len(rows))
     program = backend.LinearProgram(rows, run.threads)
     hull = backend.Elimination(width, run.threads)
     padding = (0,) * (rows.width - width)
@@ -36,8 +40,9 @@ def inner_hull(
     ]:
         # Each point found removes other doubtful facets too, so most need never be asked.
         asked = sorted(doubtful[:: 1 + len(doubtful) // (_BATCH + len(hull) // 4)])
-        for first in range(0, len(asked), _BATCH * run.threads):
-            batch, start = asked[first : first + _BATCH * run.threads], perf_counter()
+        size = min(_BATCH, 1 + _ENTRIES_AT_ONCE // (len(rows) * rows.width)) * run.threads
+        for first in range(0, len(asked), size):
+            batch, start = asked[first : first + size], perf_counter()
             lowest = program.lowest(Matrix([row + padding for row in batch], rows.width))
             forecast = (perf_counter() - start) / len(batch) * (len(doubtful) - first) / 2
             found = lowest.take_columns(range(width)).primitive()

@@ -8,7 +8,11 @@ from typing import NamedTuple
 from ..kernel import Matrix, backend
 from .cone import Cone, joined, negated
 from .run import Run
-from .subspace import Frame, echelon, reduced_modulo
+from .subspace import Frame, echelon, reduced_modulo, with_paired_equations
+
+_HULL_WIDTHS = range(3, 7)
+_ROWS_FOR_A_HULL = 200
+_SIMPLICES_FOR_A_ROW = 400
 
 
 class Interior(NamedTuple):
@@ -25,7 +29,7 @@ class Interior(NamedTuple):
 
 def relative_interior(cone: Cone) -> Interior:
     """Each LP finds a point, or rows that sum to zero and so are equations: at most `width` do."""
-    linear = cone.linear
+    linear = with_paired_equations(cone).linear
     while True:
         rows = Frame(Cone(cone.rows, linear)).restrict(cone.rows)
         live = [i for i, norm in enumerate(rows.norms().column(0)) if norm]
@@ -41,8 +45,16 @@ def relative_interior(cone: Cone) -> Interior:
 def essential_rows(inside: Interior, run: Run) -> list[int]:
     """Ascending indices of the cone's facets; of equivalent rows, the first."""
     distinct = inside.rows.sort_order()
-    found = backend.irredundant_rows(inside.rows.take(distinct), inside.point, run.threads)
-    return sorted(inside.live[distinct[i]] for i in found)
+    rows, are_essential = inside.rows.take(distinct), False
+    if rows.width in _HULL_WIDTHS and len(rows) >= _ROWS_FOR_A_HULL:
+        # In few dimensions the whole hull costs less than an LP for each row, unless it swells.
+        hull = backend.Quickhull(rows, run.threads)
+        if not hull.advance(_SIMPLICES_FOR_A_ROW * len(rows)):
+            corners, are_essential = hull.corners()
+            rows, distinct = rows.take(corners), [distinct[i] for i in corners]
+    if not are_essential:
+        distinct = [distinct[i] for i in backend.irredundant_rows(rows, inside.point, run.threads)]
+    return sorted(inside.live[i] for i in distinct)
 
 
 def minimal(cone: Cone, run: Run) -> Cone:
@@ -54,4 +66,6 @@ def minimal(cone: Cone, run: Run) -> Cone:
 
 def seconds_to_reduce(count: float, width: int) -> float:
     """A low guess for that many rows."""
-    return count * (2e-5 + 2e-8 * width**3 + 1e-7 * width * sqrt(count))
+    return count * (
+        2e-5 + 2e-8 * min(width, count) ** 2 * min(width, count, 30) + 1e-7 * width * sqrt(count)
+    )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import lcm
 
 from ..kernel import Matrix, backend
-from .cone import Cone, joined, no_rows
+from .cone import Cone, joined, negated, no_rows
 
 
 def pivots(basis: Matrix) -> list[int]:
@@ -33,6 +33,16 @@ def reduced_modulo(rows: Matrix, basis: Matrix) -> Matrix:
                 form[pivot] -= x * (scale // vector[pivot])
         rows = rows.dots(Matrix(forms, rows.width))
     return rows.primitive()
+
+
+def with_paired_equations(cone: Cone) -> Cone:
+    """With each row whose negative is a row too among the equations, as it takes no LP to see."""
+    if not cone.width or cone.rows.count_signs()[0][0] == len(cone.rows):
+        return cone
+    rows = cone.rows.primitive().sorted()
+    unpaired = set(joined(rows, negated(rows)).sort_order())
+    paired = [i for i in range(len(rows)) if len(rows) + i not in unpaired]
+    return Cone(cone.rows, joined(cone.linear, rows.take(paired)))
 
 
 class Frame:

@@ -9,7 +9,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..kernel import backend
-from .numbers import MAX_DIM, Exact, InfinityError, NumberError, exact, shortened
+from .numbers import MAX_DIM, Exact, InfinityError, NumberError, exact, shortened, shown
 from .table import Table
 
 ArrayLike = Any
@@ -37,10 +37,10 @@ def _plain(value: ArrayLike) -> ArrayLike:
         return value
     if hasattr(value, "toarray"):
         return value.toarray()
-    if hasattr(value, "itertuples"):  # keeps each column's type, where an array would not
-        return list(value.itertuples(index=False))
-    if hasattr(value, "mask") and hasattr(value, "tolist"):  # a masked entry becomes None
-        return value.tolist()
+    if hasattr(value, "itertuples"):  # by columns, so that each keeps its type
+        return list(zip(*(column.to_numpy() for _, column in value.items())))
+    if hasattr(value, "mask") and hasattr(value, "filled"):  # a masked entry becomes None
+        return value.tolist() if value.mask.any() else value.data
     if hasattr(value, "is_Matrix"):
         return value.tolist()
     if hasattr(value, "__array__") and hasattr(value, "dtype"):
@@ -59,14 +59,14 @@ class Block:
             self.width = self.rows.shape[1] if any(self.rows.shape) else None
             return
         if not _is_sequence(self.rows):
-            raise InputError(f"{name} must be a list of rows, not {shortened(str(value))}")
+            raise InputError(f"{name} must be a list of rows, not {shown(value)}")
         self.rows = [self._row(i, row) for i, row in enumerate(self.rows)]
 
     def _row(self, i: int, row: ArrayLike) -> list[object]:
         if not _is_sequence(row) or isinstance(row, Set):
             raise InputError(
                 f"{self.name} must be a list of rows, but {self.name}[{i}] is"
-                f" {shortened(str(row))}; for a single row, write [[...]]"
+                f" {shown(row)}; for a single row, write [[...]]"
             )
         entries = list(row)
         if self.width is None:
@@ -103,7 +103,7 @@ def vector(name: str, value: ArrayLike) -> ArrayLike:
     if _is_array(value) and value.ndim == 1 and value.dtype.kind != "O":
         return value
     if not _is_sequence(value) or isinstance(value, Set):
-        raise InputError(f"{name} must be a list of numbers, not {shortened(str(value))}")
+        raise InputError(f"{name} must be a list of numbers, not {shown(value)}")
     entries = list(value)
     if any(map(_is_sequence, entries)):
         block = Block(name, entries)
@@ -149,7 +149,7 @@ def checked_names(names: Iterable[str] | None) -> tuple[str, ...] | None:
     if names is None:
         return None
     if not _is_sequence(names) or isinstance(names, Set):
-        raise InputError(f"names must be a list of strings, not {shortened(str(names))}")
+        raise InputError(f"names must be a list of strings, not {shown(names)}")
     seen: dict[str, int] = {}
     for i, name in enumerate(names):
         if not isinstance(name, str) or not name.strip():

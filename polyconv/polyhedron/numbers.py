@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 from fractions import Fraction
 
 from ..kernel.digits import format_ratio, parse_integer
@@ -31,6 +32,14 @@ class InfinityError(NumberError):
 def shortened(text: str) -> str:
     """Users' text, quoted for a message."""
     return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def shown(value: object) -> str:
+    """Users' object, quoted for a message."""
+    try:
+        return shortened(str(value))
+    except ValueError:  # an integer with more digits than Python will print
+        return f"a long {type(value).__name__}"
 
 
 def parse_number(text: str) -> Exact:
@@ -80,9 +89,12 @@ def exact(value: object) -> Exact:
     )
     if kind == "b":
         return int(bool(value))
-    if kind in ("i", "u", "f") or hasattr(value, "as_tuple"):  # NumPy's scalars, and Decimal
+    if kind == "f":  # `str` would obey NumPy's print options
+        scalar = sys.modules["numpy"].asarray(value)[()]
+        return parse_number(sys.modules["numpy"].format_float_scientific(scalar, unique=True))
+    if kind in ("i", "u") or hasattr(value, "as_tuple"):  # NumPy's integers, and Decimal
         return parse_number(str(value))
     raise NumberError(
-        f"{shortened(str(value))}, of type {type(value).__name__}, is not a rational number;"
+        f"{shown(value)}, of type {type(value).__name__}, is not a rational number;"
         " use an int, Fraction, Decimal, float or a string such as '1/3'"
     )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from operator import index
 
 from ..errors import InputError
@@ -23,12 +23,13 @@ def _valid(rep: Described, first: int) -> str:
 
 
 def chosen(rep: Described, variables: Variables, first: int = 0) -> list[int]:
-    """Indices from 0, in the order given. The caller counts from `first`.
+    """Indices from 0, in the order given; a set has none, so ascending. Callers count from `first`.
 
     Without names of their own, the variables are called x1, x2, ...
     """
-    if isinstance(variables, str) or not isinstance(variables, Iterable):
-        variables = [variables]
+    is_scalar = isinstance(variables, str) or not getattr(variables, "ndim", 1)
+    if is_scalar or not isinstance(variables, Iterable):
+        variables = [variables]  # type: ignore[list-item]
     by_name = {name: j for j, name in enumerate(rep.names or (f"x{j + 1}" for j in range(rep.dim)))}
     found: dict[int, None] = {}
     for variable in variables:
@@ -45,4 +46,4 @@ def chosen(rep: Described, variables: Variables, first: int = 0) -> list[int]:
         if j in found:
             raise InputError(f"variable {shown} is listed twice; {_valid(rep, first)}, each once")
         found[j] = None
-    return list(found)
+    return sorted(found) if isinstance(variables, Set) else list(found)

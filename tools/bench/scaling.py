@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shlex
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -45,15 +46,26 @@ def start_up(settings: Settings) -> str:
     return table(heads, [[*costs, _ratios(ours.usage, numpy.usage)[0]]])
 
 
+def _twice_at_once(task: programs.Task) -> programs.Plan:
+    command, read_answer = programs.polyconv(task)
+    line = shlex.join(command)
+    return programs.Plan(["sh", "-c", f"{line} & {line} && wait $!"], read_answer)
+
+
 def threads(instances: Sequence[Instance], settings: Settings) -> str:
+    """Two separate one-thread runs at once show what the machine's two cores can give at best."""
     rows = []
     for instance in instances:
         one, two = (_run(instance, settings._replace(threads=count)) for count in (1, 2))
         if one.usage and two.usage and one.digest != two.digest:
             raise FailedError(f"{instance.name}: the answer depends on the number of threads")
+        pair = attempt(_twice_at_once, instance, instance.build(), settings._replace(threads=1))
+        ceiling = (
+            figure(2 * one.usage.seconds / pair.usage.seconds) if one.usage and pair.usage else ""
+        )
         costs = [cost(outcome, settings.limit) for outcome in (one, two)]
-        rows.append([instance.name, *costs, _ratios(one.usage, two.usage)[0]])
-    return table(["instance", "1 thread", "2 threads", "times as fast"], rows)
+        rows.append([instance.name, *costs, _ratios(one.usage, two.usage)[0], ceiling])
+    return table(["instance", "1 thread", "2 threads", "times as fast", "two separate runs"], rows)
 
 
 def growth(settings: Settings, instances: Sequence[Instance] = _GROWING) -> str:

@@ -14,6 +14,8 @@ from .problem import Problem
 from .quickhull import Hull
 
 _GENERAL_POSITION = 0.05  # the share of coplanar simplices below which the hull has no rival
+_SIMPLICES_ALONE = 60_000
+_SIMPLICES_FOR_A_ROW = 40
 _LOW_WIDTH = 6
 _HIGH_WIDTH = 30  # beyond it, one row makes too many simplices for a short trial
 
@@ -43,23 +45,29 @@ def auto(problem: Problem, run: Run) -> Steps[Matrix]:
         return (yield from elimination(problem, run))
 
     is_tall = count >= _MANY_ROWS * width
-    entrants = {"elimination": (elimination(problem, run), 1.0)}
+    entrants = {}
+    handicap = 1.0
     # The hull cannot resume, which matters little only where it takes about linear time.
     if width <= (_LOW_WIDTH if run.is_checkpointed else _HIGH_WIDTH):
         hull = Hull(problem, run)
         steps = hull.steps()
         try:
             while count > _FEW_ROWS * width and hull.coplanar_share() < _GENERAL_POSITION:
+                # Even in general position, the hulls on the way can dwarf the last.
+                if hull.made > _SIMPLICES_ALONE + _SIMPLICES_FOR_A_ROW * count:
+                    handicap = 8.0
+                    break
                 yield next(steps)
         except StopIteration as end:
             run.note("quickhull: the rows are few, or nearly in general position")
             rays: Matrix = end.value
             return rays
         # Elimination looks at every ray for every row.
-        entrants["quickhull"] = steps, 0.5 if is_tall else 4.0
+        entrants["quickhull"] = steps, 0.5 if is_tall else 4.0 / handicap
+    entrants["elimination"] = elimination(problem, run), handicap
     if is_tall:
-        entrants["primal-dual"] = primal_dual(problem, run), 6.0
-    run.note(f"trying {', '.join(entrants)}: the rows are few or not in general position")
+        entrants["primal-dual"] = primal_dual(problem, run), 10.0
+    run.note(f"trying {', '.join(entrants)}: the rows are few or degenerate, or the hull is large")
     contest = race(entrants, run)
     if count <= _TOO_MANY_TO_PIVOT * width:
         contest = _unless_outpaced(contest, reverse(problem, run), run)

@@ -5,12 +5,16 @@ from __future__ import annotations
 from ...kernel import Matrix
 from ..cone import joined, with_zero_lead
 from ..inner_hull import inner_hull
-from ..race import Steps
+from ..race import Step, Steps
 from ..run import Run
 from .problem import Problem
 
+_SECONDS_AN_ENTRY = 1e-7
+
 
 def primal_dual(problem: Problem, run: Run) -> Steps[Matrix]:
+    # It starts with an LP, and ends with one for each ray, all over every row.
+    yield Step(0, 0, 0, stride=_SECONDS_AN_ENTRY * len(problem.rows) * problem.rows.width**2)
     inner = problem.within_span()
     rows, width = inner.distinct_rows(), inner.rows.width
     # The sum of the rows is positive on the cone, so bounding it leaves a pyramid with a vertex

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...kernel import Matrix
 from ..cone import Cone
 from ..redundancy import relative_interior
-from ..subspace import Frame
+from ..subspace import Frame, with_paired_equations
 
 
 class Problem:
@@ -15,7 +15,7 @@ class Problem:
 
     def __init__(self, cone: Cone) -> None:
         self.given = cone.rows
-        self.frame = Frame(cone)
+        self.frame = Frame(with_paired_equations(cone))
         self.rows = self.frame.on_axes(cone.rows.primitive())
 
     def distinct_rows(self) -> Matrix:

@@ -22,7 +22,11 @@ class Hull:
 
     def coplanar_share(self) -> float:
         """Near 0 in general position. Towards 1, each facet takes many simplices."""
-        return self._engine.coplanar / max(1, self._engine.made)
+        return self._engine.coplanar / max(1, self.made)
+
+    @property
+    def made(self) -> int:
+        return self._engine.made
 
     def steps(self) -> Steps[Matrix]:
         engine, total = self._engine, len(self._problem.rows)
@@ -36,8 +40,11 @@ class Hull:
             rays = engine.take_rays()
             yield Step(total, total, len(rays))
             return rays
-        inner = self._problem.within_span()
-        return inner.frame.lift((yield from quickhull(inner, Run(self._run.threads))))
+        self._problem = inner = self._problem.within_span()
+        if inner.rows.width < 3:
+            return inner.frame.lift((yield from elimination(inner, Run(self._run.threads))))
+        self._engine = backend.Quickhull(inner.rows, self._run.threads)
+        return inner.frame.lift((yield from self.steps()))
 
 
 def quickhull(problem: Problem, run: Run) -> Steps[Matrix]:

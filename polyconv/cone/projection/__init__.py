@@ -9,8 +9,8 @@ from .. import sides
 from ..cone import Cone, no_rows
 from ..dual import dual_steps
 from ..inner_hull import inner_hull
-from ..race import Steps, finish, race
-from ..redundancy import minimal, relative_interior
+from ..race import Step, Steps, finish, race
+from ..redundancy import minimal, relative_interior, seconds_to_reduce
 from ..run import Run
 from ..subspace import echelon, pivots, reduced_modulo
 from .fourier import block, fourier
@@ -21,6 +21,7 @@ Method = Callable[[Matrix, int, Run], Steps[Matrix]]
 
 _FEW_VARIABLES = 5
 _FEW_KEPT = 4
+_MANY_KEPT = 30
 _MANY_SUMS = 100  # rows times dropped variables
 
 
@@ -30,6 +31,7 @@ def _hull(rows: Matrix, width: int, run: Run) -> Steps[Matrix]:
 
 
 def _generators(rows: Matrix, width: int, run: Run) -> Steps[Matrix]:
+    yield Step(0, 0, 0, stride=seconds_to_reduce(len(rows), rows.width) / 4)
     run = Run(run.threads)
     found = yield from dual_steps(Cone(rows, no_rows(rows.width)), "auto", run)
     shadow = yield from dual_steps(_columns(found, range(width)), "auto", run)
@@ -50,6 +52,9 @@ def _auto(rows: Matrix, width: int, run: Run) -> Steps[Matrix]:
     else:
         run.note("trying all methods, block foremost: many variables are kept, or sums are few")
         handicaps = {"block": 1, "hull": 2, "fourier": 4, "generators": 4}
+    if width > _MANY_KEPT + 1:  # the other side of the shadow is then seldom small
+        handicaps = {"block": 1, "fourier": 4}
+        run.note("leaving out hull and generators: too many variables are kept")
     return race({m: (_METHODS[m](rows, width, run), h) for m, h in handicaps.items()}, run)
 
 

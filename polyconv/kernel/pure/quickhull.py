@@ -35,6 +35,10 @@ class Quickhull:
             self.made += len(self._cone)
         return self.waiting > 0
 
+    def corners(self) -> tuple[list[int], bool]:
+        """When finished: ascending rows that include the facets, and whether all are facets."""
+        return list(range(len(self._rows))), False
+
     def take_rays(self) -> Matrix:
         """The rays, primitive and each once. This ends the hull's life."""
         return self._cone.rays()

@@ -5,6 +5,7 @@
 
 #include "interrupt.h"
 #include "parallel.h"
+#include "sign_filter.h"
 #include "simplex.h"
 
 namespace polyconv {
@@ -16,7 +17,12 @@ class Clarkson {
  public:
   // The LP reads a first column as constants, and a cone has none.
   Clarkson(const Matrix& rows, Row interior)
-      : rows_(Matrix(rows.height(), 1).beside(rows)), floats_(rows_), verdicts_(rows.height()) {
+      : rows_(Matrix(rows.height(), 1).beside(rows)),
+        floats_(rows_),
+        filter_(rows_),
+        interior_(1),
+        verdicts_(rows.height()) {
+    interior_.insert(interior_.end(), interior.begin(), interior.end());
     for (std::size_t i = 0; i < rows.height(); ++i) {
       heights_.push_back(dot(rows[i], interior));
       require(heights_[i].sign() > 0, "the point is not interior");
@@ -74,20 +80,28 @@ class Clarkson {
   Index first_hit(Row direction) const {
     std::optional<Index> best;
     Integer best_rate;
+    std::vector<Integer> hit(rows_.width());  // on the best row; rows positive there come later
+    std::vector<double> rough_hit(rows_.width());
     for (Index i = 0; i < rows_.height(); ++i) {
-      if (verdicts_[i] == kImplied) continue;
+      if (i % 64 == 0) spend(64 * rows_.width());
+      if (verdicts_[i] == kImplied || filter_.value(i, rough_hit.data()) > filter_.tolerance())
+        continue;
       Integer rate = dot(rows_[i], direction);
       int order = best ? compare_products(rate, heights_[*best], best_rate, heights_[i]) : -1;
       for (std::size_t j = 1; !order && j < rows_.width(); ++j)
         order = compare_products(rows_[i][j], heights_[*best], rows_[*best][j], heights_[i]);
-      if (order < 0) best = i, best_rate = std::move(rate);
-      if (i % 64 == 0) spend(64 * rows_.width());
+      if (order >= 0) continue;
+      best = i, best_rate = std::move(rate);
+      combine(hit, heights_[i], direction, -best_rate, interior_);
+      filter_.scale(hit, rough_hit.data());
     }
     return *best;
   }
 
   const Matrix rows_;
   const FloatRows floats_;
+  const SignFilter filter_;
+  std::vector<Integer> interior_;
   std::vector<Integer> heights_;  // each row at the interior point
   std::vector<std::atomic<Verdict>> verdicts_;
   std::mutex mutex_;

@@ -185,17 +185,29 @@ class Sieve {
   Indices starts_, rows_;
 };
 
-// Drops the rays that share fewer than `least` rows with every source.
-void keep_near(Indices& rays, const Incidence& incidence, const Indices& sources, int least) {
+// Drops the rays that share fewer than `least` rows with each of the sets.
+void keep_near(Indices& rays, const Incidence& incidence, const Incidence& sets, int least) {
+  spend(sets.rays() * rays.size() * incidence.words());
   vectorised([&](auto) {
-    std::erase_if(rays, [&](Index ray) {
+    std::size_t kept = 0;
+    for (const Index ray : rays) {
       int most = 0;
-      for (const Index source : sources)
-        most = std::max(most, count_shared(incidence[source], incidence[ray], incidence.words()));
-      return most < least;
-    });
+      for (std::size_t set = 0; set < sets.rays(); ++set)
+        most = std::max(most, count_shared(sets[set], incidence[ray], incidence.words()));
+      rays[kept] = ray;
+      kept += most >= least;
+    }
+    rays.resize(kept);
   });
-  spend(sources.size() * incidence.rays() * incidence.words());
+}
+
+// The sources' rows, gathered into this many unions.
+Incidence gather(const Incidence& incidence, const Indices& sources, std::size_t count) {
+  Incidence unions(count, incidence.rows());
+  for (std::size_t i = 0; i < sources.size(); ++i)
+    for (std::size_t w = 0; w < incidence.words(); ++w)
+      unions[i * count / sources.size()][w] |= incidence[sources[i]][w];
+  return unions;
 }
 
 struct alignas(64) Worker {
@@ -246,10 +258,15 @@ std::vector<Edge> search(const Incidence& incidence, int least, const Indices& s
 std::vector<Edge> find_edges(const Incidence& incidence, std::size_t dimension,
                              const Indices& sources, Indices targets, Indices others, int threads) {
   const int least = static_cast<int>(dimension) - 2;
-  if (sources.size() < kFewSources) {
-    keep_near(targets, incidence, sources, least);
-    keep_near(others, incidence, sources, least + 1);
-  }
+  if (sources.empty()) return {};
+  // With many rows, a cut is local, and most rays are far from all the sources together.
+  const auto narrow = [&](std::size_t count) {
+    const Incidence sets = gather(incidence, sources, count);
+    keep_near(targets, incidence, sets, least);
+    keep_near(others, incidence, sets, least + 1);
+  };
+  if (incidence.words() > 1) narrow(1);
+  if (sources.size() < kFewSources) narrow(sources.size());
   others.insert(others.end(), sources.begin(), sources.end());
   return search(incidence, least, sources, std::move(targets), std::move(others), threads);
 }

@@ -175,6 +175,7 @@ void bind_engines(nb::module_& m) {
       .def_prop_ro("coplanar", &Quickhull::coplanar)
       .def_prop_ro("is_flat", &Quickhull::is_flat)
       .def("advance", &Quickhull::advance, Interruptible())
+      .def("corners", &Quickhull::corner_points, Interruptible())
       .def("take_rays", &Quickhull::take_rays, Interruptible());
   m.def("incidence_lists", &incidence_lists, "rays"_a, "rows"_a, "threads"_a = 1, Interruptible());
   m.def("adjacency_lists", &adjacency_lists, "rays"_a, "rows"_a, "dimension"_a, "threads"_a = 1,

@@ -250,6 +250,26 @@ bool Quickhull::advance(std::size_t simplices) {
   return waiting_ && !is_flat_;
 }
 
+// A simplex with no coplanar neighbour is a whole facet, so its corners are vertices.
+std::pair<Indices, bool> Quickhull::corner_points() {
+  require(!waiting_ && !is_flat_, "the hull is not finished");
+  enum Role : char { kUnused, kCorner, kVertex };
+  std::vector<Role> roles(rows_.height());
+  for (Index simplex = 0; simplex < states_.size(); ++simplex) {
+    if (!states_[simplex].is_live) continue;
+    bool is_facet = true;
+    for (std::size_t k = 0; k < corners_; ++k)
+      is_facet &= sign(corners(simplex)[k], neighbours(simplex)[k]) > 0;
+    for (const Index point : corners(simplex))
+      roles[point] = std::max(roles[point], is_facet ? kVertex : kCorner);
+    spend(8 * corners_ * corners_);
+  }
+  Indices points;
+  for (Index point = 0; point < roles.size(); ++point)
+    if (roles[point] != kUnused) points.push_back(point);
+  return {std::move(points), !std::ranges::count(roles, kCorner)};
+}
+
 Matrix Quickhull::take_rays() {
   Indices live;
   for (Index simplex = 0; simplex < states_.size(); ++simplex)

@@ -28,6 +28,9 @@ class Quickhull {
   std::size_t made() const { return made_; }
   std::size_t coplanar() const { return coplanar_; }
 
+  // The points that are corners of simplices, and whether each is known to be a vertex.
+  std::pair<Indices, bool> corner_points();
+
   // The distinct primitive normals. This ends the hull's life.
   Matrix take_rays();
 
