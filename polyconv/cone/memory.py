@@ -40,7 +40,7 @@ class MemoryLimit:
             raise LimitError(
                 f"the run needs more than its {format_size(self._limit)} of memory. Allow more with"
                 " --max-memory (in Python, max_memory), or try `convert --stream`, whose memory"
-                " does not grow, or `classes` if the input is symmetric"
+                " does not grow, or symmetry classes in place of all results"
             )
 
 

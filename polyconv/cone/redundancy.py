@@ -57,11 +57,26 @@ def essential_rows(inside: Interior, run: Run) -> list[int]:
     return sorted(inside.live[i] for i in distinct)
 
 
+def _are_corners_of_a_box(cone: Cone) -> bool:
+    """Rows (1, x) with two values in each column, as for 0/1 points, need no LP."""
+    columns = (set(cone.rows.column(j)) for j in range(cone.width))
+    if len(cone.linear) or next(columns, None) != {1}:
+        return False
+    return all(len(values) <= 2 for values in columns)
+
+
 def minimal(cone: Cone, run: Run) -> Cone:
     """The facets, primitive and reduced modulo the echelon basis of all equations; unsorted."""
+    if _are_corners_of_a_box(cone):
+        return Cone(cone.rows.sorted(), cone.linear)
     inside = relative_interior(cone)
     basis = echelon(inside.linear)
     return Cone(reduced_modulo(cone.rows.take(essential_rows(inside, run)), basis), basis)
+
+
+def sorted_minimal(cone: Cone, run: Run) -> Cone:
+    rows, linear = minimal(cone, run)
+    return Cone(rows.sorted(), linear)
 
 
 def seconds_to_reduce(count: float, width: int) -> float:

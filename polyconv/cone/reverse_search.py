@@ -56,12 +56,6 @@ def explore(tree: Tree, task: Task) -> Explored:
     return Explored(rays, list(map(tuple, left)), visited, perf_counter() - start)
 
 
-def in_frame(rows: Matrix, frame: Frame) -> Matrix:
-    """Like `frame.restrict`, but all at one scale. Making each row primitive within the frame
-    would multiply the minors, on a permutahedron by many digits."""
-    return rows.primitive().dots(_axes(frame))
-
-
 def _axes(frame: Frame) -> Matrix:
     return frame.lift(backend.nullspace(no_rows(frame.width)))
 
@@ -69,7 +63,7 @@ def _axes(frame: Frame) -> Matrix:
 def reverse_search(rows: Matrix, run: Run) -> Steps[Matrix]:
     """The primitive extreme rays, each once, of the pointed cone rows . y >= 0.
 
-    Rows may repeat or be zero, and are best taken from `in_frame`.
+    Rows may repeat or be zero, and are best taken from `Frame.on_axes`.
     """
     rows = rows.sorted()
     ledger = _Ledger(rows)

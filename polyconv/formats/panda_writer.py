@@ -18,7 +18,7 @@ from .source import warn
 
 
 def render(document: Document, rounded: bool = False) -> Iterator[bytes]:
-    rep, names = document.rep, _usable_names(document, rounded)
+    rep, names = document.rep, usable_names(document, rounded)
     yield f"DIM={rep.dim}\n".encode()
     if names and (rep.names or document.maps or isinstance(rep, HRep)):
         yield f"Names:\n{' '.join(names)}\n".encode()
@@ -32,9 +32,9 @@ def render(document: Document, rounded: bool = False) -> Iterator[bytes]:
         inequalities, equations = rep._tables
         if len(equations):
             yield b"Equations:\n"
-            yield from _constraints(equations, "=", names, rounded)
+            yield from constraint_rows(equations, "=", names, rounded)
         yield reduced + b"Inequalities:\n"
-        yield from _constraints(inequalities, "<=", names, rounded)
+        yield from constraint_rows(inequalities, "<=", names, rounded)
     else:
         points, rays, lines = rep._tables
         rays = with_lines_as_rays(rays, lines)
@@ -46,7 +46,7 @@ def render(document: Document, rounded: bool = False) -> Iterator[bytes]:
             yield from number_rows(rays, rounded, labels=not rep.dim, lead=False)
 
 
-def _constraints(
+def constraint_rows(
     table: Table, relation: str, names: tuple[str, ...], rounded: bool
 ) -> Iterator[bytes]:
     """PANDA takes whole coefficients only, and needs a blank between terms."""
@@ -62,7 +62,7 @@ def _constraints(
         yield text.encode()
 
 
-def _usable_names(document: Document, rounded: bool) -> tuple[str, ...]:
+def usable_names(document: Document, rounded: bool) -> tuple[str, ...]:
     names = variable_names(document.rep)
     taken = {"comment", "dim", "dimension", *(["e"] if rounded else [])}  # e: as in 1e-05
     if keyword_in(" ".join(names)) or any(

@@ -84,11 +84,11 @@ def _porta_constraints(head: Document, batches: Iterator[Batch], rounded: bool) 
 
 def _panda_constraints(head: Document, batches: Iterator[Batch], rounded: bool) -> Iterator[bytes]:
     """A file of the first batch ends in its inequalities, so the others can follow it."""
-    names = panda_writer._usable_names(head, rounded)
+    names = panda_writer.usable_names(head, rounded)
     named = HRep._from_tables(*next(batches), names=names or None)
     yield from panda_writer.render(Document(named), rounded)
     for inequalities, _ in batches:
-        yield from panda_writer._constraints(inequalities, "<=", names, rounded)
+        yield from panda_writer.constraint_rows(inequalities, "<=", names, rounded)
 
 
 def _is_cone(rep: Rep) -> bool:
@@ -105,7 +105,7 @@ def _generators(
         opening, closing = f"DIM = {head.dim}\n\n", "\nEND\n" + names_comment(head, "#")
         titles, suffix = (b"CONV_SECTION\n", b"CONE_SECTION\n"), " \n"
     else:
-        names = panda_writer._usable_names(Document(head), rounded) if head.names else ()
+        names = panda_writer.usable_names(Document(head), rounded) if head.names else ()
         opening, closing = f"DIM={head.dim}\n" + f"Names:\n{' '.join(names)}\n" * bool(names), ""
         titles, suffix = (b"Vertices:\n", b"Rays:\n"), "\n"
 

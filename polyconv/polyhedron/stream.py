@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from ..cone import shape, sides
 from ..cone.cone import Cone, no_rows
-from ..cone.reverse_search import in_frame, streamed_rays
+from ..cone.reverse_search import streamed_rays
 from ..cone.run import Run
 from ..cone.subspace import Frame
 from .described import Described
@@ -53,7 +53,7 @@ def _cones(rep: Described, run: Run) -> Generator[Cone, None, None]:
         return sides.sorted_constraints(part, 1)
 
     yield arranged(Cone(nothing, frame.lines))
-    with closing(streamed_rays(in_frame(cone.rows, frame), run)) as found:
+    with closing(streamed_rays(frame.on_axes(cone.rows.primitive()), run)) as found:
         for rays in found:
             yield arranged(Cone(frame.lift(rays), nothing))
 

@@ -19,6 +19,7 @@ from ...polyhedron import HRep, relations
 from ...polyhedron.methods import CONVERSION_METHODS
 from .. import shared
 from ..long_runs import LongRun, add_long_run_options, long_run
+from ..no_plotting import without_matplotlib
 from ..progress import progress_bar
 from ..rows import check_room_for_tables, print_tables, row_positions
 from ..verbose import add_verbose, notes
@@ -65,7 +66,8 @@ def run(args: Namespace) -> None:
             _stream(document, target, args.threads, options)
             return
         convert = document.rep.to_v if side == "V" else document.rep.to_h
-        with progress_bar("converting") as progress:
+        imports = without_matplotlib() if args.method == "symmetry" else nullcontext()
+        with imports, progress_bar("converting") as progress:
             result = convert(method=args.method, threads=args.threads, progress=progress, **options)
     target.write(result, within=document)
     if args.incidence:

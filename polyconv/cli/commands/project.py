@@ -11,6 +11,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from ...cone.projection import METHODS
+from ...cone.run import Run
 from ...errors import InputError
 from ...formats import Document
 from ...formats.document import Section
@@ -52,7 +53,11 @@ def run(args: Namespace) -> None:
     document = shared.load(args)
     keep = _kept(args, document)
     target = shared.Target(args, document, document.rep._side)
-    with notes(args.verbose), progress_bar("projecting", "steps", "held") as progress:
+    with (
+        Run().within_memory(),
+        notes(args.verbose),
+        progress_bar("projecting", "steps", "held") as progress,
+    ):
         shadow = document.rep.project(
             keep, method=args.method, threads=args.threads, progress=progress
         )

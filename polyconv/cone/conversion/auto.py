@@ -22,6 +22,7 @@ _HIGH_WIDTH = 30  # beyond it, one row makes too many simplices for a short tria
 # Rows for each column.
 _FEW_ROWS = 2.5
 _MANY_ROWS = 5
+_VERY_MANY_ROWS = 150
 _TOO_MANY_TO_PIVOT = 200
 
 _SECONDS_BEFORE_REVERSE = 0.25
@@ -66,7 +67,9 @@ def auto(problem: Problem, run: Run) -> Steps[Matrix]:
         entrants["quickhull"] = steps, 0.5 if is_tall else 4.0 / handicap
     entrants["elimination"] = elimination(problem, run), handicap
     if is_tall:
-        entrants["primal-dual"] = primal_dual(problem, run), 10.0
+        # With so many rows in so many dimensions, only a small result is within reach at all.
+        is_likely = count >= _VERY_MANY_ROWS * width and width > _LOW_WIDTH
+        entrants["primal-dual"] = primal_dual(problem, run), 0.5 if is_likely else 10.0
     run.note(f"trying {', '.join(entrants)}: the rows are few or degenerate, or the hull is large")
     contest = race(entrants, run)
     if count <= _TOO_MANY_TO_PIVOT * width:

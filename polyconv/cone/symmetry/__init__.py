@@ -8,17 +8,17 @@ from ...kernel import Matrix, backend
 from ..cone import Cone, joined, no_rows
 from ..dual import dual_steps
 from ..race import Steps
+from ..redundancy import sorted_minimal
 from ..run import Run
 from ..subspace import Frame
 from .decomposition import decompose
-from .essentials import essentials
 from .figure import Figure
 from .maps import Vectors
 
 
 def by_orbits(rows: Matrix, run: Run) -> Steps[Matrix]:
     """All primitive extreme rays of the pointed cone rows . y >= 0, each once."""
-    least = essentials(Cone(rows, no_rows(rows.width)), run)
+    least = sorted_minimal(Cone(rows, no_rows(rows.width)), run)
     frame = Frame(least)
     facets = frame.restrict(least.rows).sorted()
     generators, maps = _symmetries(facets)

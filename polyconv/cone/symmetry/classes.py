@@ -11,10 +11,10 @@ from ...kernel import Matrix
 from .. import sides
 from ..cone import Cone, joined, no_rows, unit_row
 from ..race import finish
+from ..redundancy import sorted_minimal
 from ..run import Run, State
 from ..subspace import Frame, rank, reduced_modulo
 from .decomposition import decompose
-from .essentials import essentials
 from .figure import Figure
 from .maps import Vectors
 from .scales import constraint_scales, generator_scales
@@ -34,7 +34,7 @@ def classes(cone: Cone, side: str, given: Sequence[NamedMap] | None, run: Run) -
     `sizes` and `order` are columns. `maps` stacks the matrices that generate the group.
     """
     width = cone.width
-    least = essentials(sides.homogenised(cone) if side == "H" else cone, run)
+    least = sorted_minimal(sides.homogenised(cone) if side == "H" else cone, run)
     if not len(cone.rows) and side == "V":
         return _state(sides.contradiction(width), [1], 1, [])
     if side == "H" and unit_row(width) == least.linear.slice(0, 1):

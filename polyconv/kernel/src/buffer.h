@@ -8,6 +8,8 @@
 #include <new>
 #include <utility>
 
+#include "interrupt.h"
+
 namespace polyconv {
 
 // Grows a block, or makes one from null; what is added is zero. Throws std::bad_alloc.
@@ -21,6 +23,7 @@ class Buffer {
  public:
   Buffer() = default;
   Buffer(const Buffer& other) {
+    will_fill(other.size_ * sizeof(T));
     resize(other.size_);
     std::copy_n(other.data_, size_, data_);
   }
