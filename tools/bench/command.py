@@ -41,7 +41,7 @@ def _parser() -> ArgumentParser:
         nargs="+",
         choices=["fastest", "all", "none", *PEERS],
         default=["fastest"],
-        help="default: the fastest known on each instance, and Normaliz for its memory",
+        help="default: the fastest known on each instance",
     )
     add("--methods", nargs="+", metavar="M", default=["auto"], help="polyconv's, in the races")
     add("--threads", type=int, default=len(os.sched_getaffinity(0)), help="default: all cores")

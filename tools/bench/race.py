@@ -99,8 +99,7 @@ class Race(NamedTuple):
 
 
 def _entrants(instance: Instance, system: System, wanted: Sequence[str]) -> list[str]:
-    fastest = [instance.peer] + ["normaliz"] * (instance.peer != "qhull")  # Normaliz for memory
-    groups = {"fastest": fastest, "all": list(PEERS), "none": []}
+    groups = {"fastest": [instance.peer], "all": list(PEERS), "none": []}
     names = []
     for name in dict.fromkeys(n for word in wanted for n in groups.get(word, [word])):
         peer = PEERS[name]

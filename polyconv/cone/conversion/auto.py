@@ -23,7 +23,6 @@ _HIGH_WIDTH = 30  # beyond it, one row makes too many simplices for a short tria
 _FEW_ROWS = 2.5
 _MANY_ROWS = 5
 _VERY_MANY_ROWS = 150
-_TOO_MANY_TO_PIVOT = 200
 
 _SECONDS_BEFORE_REVERSE = 0.25
 _SHARE_FOR_REVERSE = 0.06
@@ -45,34 +44,34 @@ def auto(problem: Problem, run: Run) -> Steps[Matrix]:
         run.note(f"elimination: {count} rows in {width} columns leave nothing to choose")
         return (yield from elimination(problem, run))
 
-    is_tall = count >= _MANY_ROWS * width
-    entrants = {}
-    handicap = 1.0
+    is_tall, is_very_tall = count >= _MANY_ROWS * width, count >= _VERY_MANY_ROWS * width
+    entrants, handicap = {}, 1.0
     # The hull cannot resume, which matters little only where it takes about linear time.
-    if width <= (_LOW_WIDTH if run.is_checkpointed else _HIGH_WIDTH):
+    if count > _FEW_ROWS * width and width <= (_LOW_WIDTH if run.is_checkpointed else _HIGH_WIDTH):
         hull = Hull(problem, run)
         steps = hull.steps()
         try:
-            while count > _FEW_ROWS * width and hull.coplanar_share() < _GENERAL_POSITION:
-                # Even in general position, the hulls on the way can dwarf the last.
-                if hull.made > _SIMPLICES_ALONE + _SIMPLICES_FOR_A_ROW * count:
-                    handicap = 8.0
-                    break
+            # Even in general position, the hulls on the way can dwarf the last.
+            most = _SIMPLICES_ALONE + _SIMPLICES_FOR_A_ROW * count
+            while hull.coplanar_share() < _GENERAL_POSITION and hull.made <= most:
                 yield next(steps)
         except StopIteration as end:
             run.note("quickhull: the rows are few, or nearly in general position")
             rays: Matrix = end.value
             return rays
-        # Elimination looks at every ray for every row.
-        entrants["quickhull"] = steps, 0.5 if is_tall else 4.0 / handicap
+        # On degenerate rows it pays only where elimination's look at every ray for every row hurts.
+        if hull.made > most or width <= _LOW_WIDTH or is_very_tall:
+            entrants["quickhull"] = steps, 0.5
+            handicap = 8.0 if hull.made > most else 1.0
+        del hull, steps
     entrants["elimination"] = elimination(problem, run), handicap
     if is_tall:
         # With so many rows in so many dimensions, only a small result is within reach at all.
-        is_likely = count >= _VERY_MANY_ROWS * width and width > _LOW_WIDTH
+        is_likely = is_very_tall and width > _LOW_WIDTH
         entrants["primal-dual"] = primal_dual(problem, run), 0.5 if is_likely else 10.0
     run.note(f"trying {', '.join(entrants)}: the rows are few or degenerate, or the hull is large")
     contest = race(entrants, run)
-    if count <= _TOO_MANY_TO_PIVOT * width:
+    if not is_very_tall:
         contest = _unless_outpaced(contest, reverse(problem, run), run)
     return (yield from contest)
 

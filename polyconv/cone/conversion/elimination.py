@@ -13,7 +13,7 @@ from .problem import Problem
 _SHARE_FOR_RIVALS = 0.07  # of the time that the whole run is expected to take
 _SECONDS_WORTH_A_RIVAL = 0.02
 _PROMISING = 0.75  # times the leader's rays after as many rows
-_MANY_RAYS = 10_000
+_MANY_RAYS = 2_000
 
 
 class _Attempt:
