@@ -25,8 +25,9 @@ _MANY_ROWS = 5
 _VERY_MANY_ROWS = 150
 
 _SECONDS_BEFORE_REVERSE = 0.25
-_SHARE_FOR_REVERSE = 0.06
-_WORTH_OF_REVERSE = 1.7  # it keeps its pace where the others slow down, and holds only the result
+_SECONDS_TO_WARM_UP = 0.04
+_SHARE_FOR_REVERSE = 0.03
+_WORTH_OF_REVERSE = 2.5  # it keeps its pace where the others slow down, and holds only the result
 
 
 def reverse(problem: Problem, run: Run) -> Steps[Matrix]:
@@ -85,7 +86,9 @@ def _unless_outpaced(contest: Steps[Matrix], search: Steps[Matrix], run: Run) ->
             credit = _SHARE_FOR_REVERSE * spent + _WORTH_OF_REVERSE * found * spent / (
                 step.held + 1
             )
-            is_searching = spent > _SECONDS_BEFORE_REVERSE and searched < credit
+            is_searching = (
+                spent > _SECONDS_BEFORE_REVERSE and searched < _SECONDS_TO_WARM_UP + credit
+            )
             start = perf_counter()
             try:
                 latest = next(search if is_searching else contest)
