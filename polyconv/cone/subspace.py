@@ -77,4 +77,7 @@ class Frame:
         """Primitive vectors of the frame, as primitive vectors of the whole space."""
         if self._basis is None:
             return vectors
-        return vectors.dots(self._basis.transposed()).primitive()
+        lifted = vectors.dots(self._basis.transposed())
+        # Each axis has its first entry alone in its column. If all are 1, the coordinates survive.
+        is_primitive = all(next(filter(None, axis)) == 1 for axis in self._basis.tolist())
+        return lifted if is_primitive else lifted.primitive()
