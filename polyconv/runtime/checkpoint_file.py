@@ -11,7 +11,7 @@ from urllib.parse import quote, unquote
 
 from ..errors import InputError
 from ..kernel import Matrix
-from ..kernel.matrices import joined, no_rows
+from ..kernel.matrices import no_rows
 from .packing import packed, unpacked
 from .state import State
 
@@ -66,13 +66,13 @@ def read_states(path: str) -> dict[str, State] | None:
             while (line := stream.readline()).startswith(b"matrix "):
                 digest.update(line)
                 _, name, key, height, width = line.decode().split(" ")
-                parts = [no_rows(int(width))]
+                matrix = no_rows(int(width))
                 for left in range(int(height), 0, -_LINES_AT_ONCE):
                     if not (text := b"".join(islice(stream, min(left, _LINES_AT_ONCE)))):
                         return None
                     digest.update(text)
-                    parts.append(unpacked(text, int(width)))
-                states.setdefault(unquote(name), {})[unquote(key)] = joined(*parts)
+                    matrix.put(len(matrix), unpacked(text, int(width)))
+                states.setdefault(unquote(name), {})[unquote(key)] = matrix
         except (ValueError, TypeError):
             return None
         is_whole = line + stream.read(1) == f"sha256 {digest.hexdigest()}\n".encode()

@@ -151,6 +151,7 @@ class Estimation:
     # trusts walks that stayed near their start. Set on cyclic polytopes in four dimensions.
     OVERLAP = 0.6
     COPIES = 2  # of the result at the peak of memory. Set on perm9.
+    BYTES_TO_SORT = 24  # for each row
     # A conversion is estimated once it has filled this share of its room, for about the first
     # seconds and at most the second, or a quarter of its time. Lower warns sooner, and taxes more.
     SHARE_BEFORE_A_LOOK = 1 / 16

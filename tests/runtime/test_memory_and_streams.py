@@ -129,7 +129,7 @@ def test_a_nested_run_keeps_to_the_outer_limit():
 
 @pytest.mark.parametrize("method", ["auto", "reverse"])
 def test_a_run_stops_at_its_limit_and_resumes_with_more(method, tmp_path):
-    source, target = written(families.cube(17), tmp_path / "in.ine"), tmp_path / "out.csv"
+    source, target = written(families.cube(19), tmp_path / "in.ine"), tmp_path / "out.csv"
     words = [
         "convert",
         source,
@@ -145,11 +145,11 @@ def test_a_run_stops_at_its_limit_and_resumes_with_more(method, tmp_path):
     assert all(part in message for part in ("32 MiB", "--stream", "is saved"))
     assert max(path.stat().st_size for path in (tmp_path / "state").iterdir()) > 10**5
     assert measured(*words)[1] == 0
-    assert len(set(target.read_text().splitlines())) == 1 + 2**17
+    assert len(set(target.read_text().splitlines())) == 1 + 2**19
 
 
 def test_a_stream_needs_no_more_memory_for_more_results(tmp_path):
-    source = written(families.cube(19), tmp_path / "in.ine")  # 80 MiB as a matrix
+    source = written(families.cube(19), tmp_path / "in.ine")  # 80 MiB as a wide matrix
     target = tmp_path / "out.csv"
     _, code, peak = measured("convert", source, "--stream", "--threads=2", "-o", target)
     with target.open("rb") as lines:

@@ -157,6 +157,8 @@ def _pace(tree: Tree, seconds: float) -> tuple[float, Matrix]:
 
 def _bytes_for_a_ray(sample: Matrix, width: int) -> float:
     """At the peak of a conversion. An entry of 62 bits or more has a block of its own."""
-    rows = sample.take(range(0, len(sample), 1 + len(sample) // 100)).tolist()
+    sample = sample.take(range(0, len(sample), 1 + len(sample) // 100))
+    rows = sample.tolist()
     blocks = [24 + x.bit_length() / 8 if x.bit_length() >= 62 else 0 for r in rows for x in r]
-    return Tuning.COPIES * width * (8 + fmean(blocks or [0]))
+    entry = backend.entry_bytes(sample) + fmean(blocks or [0])
+    return Tuning.COPIES * width * entry + Tuning.BYTES_TO_SORT

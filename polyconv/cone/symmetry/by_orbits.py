@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from itertools import islice
 from typing import TypeVar
 
 from ...digits import format_integer
 from ...errors import LimitError
 from ...kernel import Matrix, backend
-from ...kernel.matrices import joined, no_rows
+from ...kernel.matrices import no_rows
 from ...runtime.memory import ALTERNATIVES, format_size
 from ...runtime.run import Run
 from ...runtime.scheduler import Step, Steps, Trial
@@ -29,7 +30,7 @@ from .symmetric_cone import SymmetricCone, Tight
 
 T = TypeVar("T")
 
-_LEAST_BYTES_AN_ENTRY = 8
+_SAMPLE = 20  # classes, whose rays show how long the entries are
 
 
 class _Group(NamedTuple):
@@ -138,8 +139,9 @@ def _group(frame: Frame, facets: Matrix) -> _Group:
 
 def _check_room(group: _Group, sizes: dict[Tight, int], run: Run) -> None:
     """The number of results is known, so a run that cannot hold them ends now."""
-    total = sum(sizes.values())
-    if (size := total * group.frame.width * _LEAST_BYTES_AN_ENTRY) > run.allowed_bytes():
+    total, width = sum(sizes.values()), group.frame.width
+    sample = Matrix([group.cone.ray(tight) for tight in islice(sizes, _SAMPLE)], width)
+    if (size := total * width * backend.entry_bytes(sample)) > run.allowed_bytes():
         raise LimitError(
             f"the result has {format_integer(total)} rows, which need over"
             f" {format_size(min(size, 2**99))} of memory. Allow more with --max-memory (in Python,"
@@ -148,9 +150,8 @@ def _check_room(group: _Group, sizes: dict[Tight, int], run: Run) -> None:
 
 
 def _listed(group: _Group, sizes: dict[Tight, int], run: Run) -> Steps[Matrix]:
-    maps, orbits, held, total = group.maps(), [], 0, sum(sizes.values())
-    for tight, size in sizes.items():
-        yield Step(held, total, held)
-        orbits.append(backend.groups.orbit(group.cone.ray(tight), maps))
-        held += size
-    return group.frame.lift(joined(*orbits), run.threads)
+    maps, found, total = group.maps(), no_rows(group.frame.width), sum(sizes.values())
+    for tight in sizes:
+        yield Step(len(found), total, len(found))
+        found.put(len(found), backend.groups.orbit(group.cone.ray(tight), maps))
+    return group.frame.lift(found, run.threads)

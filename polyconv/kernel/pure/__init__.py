@@ -6,7 +6,7 @@ from .double_description import DoubleDescription
 from .faces import adjacency_lists, incidence_lists
 from .floats import from_floats, to_floats
 from .linear import independent_rows, nullspace
-from .matrix import Matrix, Rationals, SignCount, stack
+from .matrix import Matrix, Rationals, SignCount, entry_bytes, stack
 from .printing import column_widths, format_rows, format_terms
 from .quickhull import Corners, Elimination, Quickhull
 from .scanning import Scanned, scan_rows, scan_terms
@@ -36,6 +36,7 @@ __all__ = [
     "SignCount",
     "adjacency_lists",
     "column_widths",
+    "entry_bytes",
     "faces",
     "format_rows",
     "format_terms",

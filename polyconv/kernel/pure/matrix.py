@@ -127,6 +127,11 @@ def stack(parts: Sequence[Matrix]) -> Matrix:
     return Matrix([row for part in parts for row in part.tolist()], parts[0].width)
 
 
+def entry_bytes(sample: Matrix) -> int:
+    """The least memory for each entry of a large result that has these rows among its own."""
+    return 8
+
+
 class Rationals(NamedTuple):
     numerators: Matrix
     denominators: Matrix

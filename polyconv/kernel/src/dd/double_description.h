@@ -19,7 +19,8 @@ class DoubleDescription {
 
   std::size_t cuts() const { return cuts_; }
   std::size_t size() const { return rays_.size(); }
-  Matrix rays() const { return rays_.matrix(threads_); }
+  int threads() const { return threads_; }
+  const Rays& rays() const { return rays_; }
   const Matrix& lines() const { return lines_; }
 
   // The double description step: keeps the part where `row` is non-negative.

@@ -132,16 +132,12 @@ void Rays::append(Row ray) {
   ++size_;
 }
 
-Matrix Rays::matrix(int threads) const {
-  will_fill(size_ * width_ * sizeof(Integer));
-  Matrix rows(size_, width_);
+Matrix Rays::slice(std::size_t first, std::size_t last) const {
+  Matrix rows(last - first, width_);
+  spend((last - first) * width_);
   std::visit(
       [&](const auto& entries) {
-        parallel_ranges(threads, size_, width_, [&](std::size_t first, std::size_t last) {
-          std::copy(entries.data() + first * width_, entries.data() + last * width_,
-                    rows[first].data());
-          spend((last - first) * width_);
-        });
+        std::copy(entries.data() + first * width_, entries.data() + last * width_, rows[0].data());
       },
       entries_);
   return rows;

@@ -16,7 +16,7 @@ class Rays {
 
   std::size_t size() const { return size_; }
   std::size_t width() const { return width_; }
-  Matrix matrix(int threads) const;
+  Matrix slice(std::size_t first, std::size_t last) const;
   std::vector<Integer> operator[](std::size_t i) const;
 
   Buffer<Integer> values(Row form, int threads) const;

@@ -22,12 +22,12 @@ Matrix tabulate(std::size_t height, std::size_t width, Entry entry) {
   return result;
 }
 
+}  // namespace
+
 void check_indices(const Indices& indices, std::size_t size) {
   for (const Index i : indices)
     if (i >= size) throw std::out_of_range("matrix index out of range");
 }
-
-}  // namespace
 
 Matrix Matrix::identity(std::size_t width) {
   return tabulate(width, width, [](auto i, auto j) { return Integer(i == j ? 1 : 0); });

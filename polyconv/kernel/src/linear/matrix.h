@@ -24,6 +24,7 @@ class Matrix {
   MutableRow operator[](std::size_t i) { return {entries_.data() + i * width_, width_}; }
   // With a bounds check, for indices that come from Python.
   Row at(std::size_t i) const;
+  Row entries() const { return {entries_.data(), entries_.size()}; }
   bool operator==(const Matrix&) const = default;
 
   // New rows are zero. Growing invalidates all spans.
@@ -49,6 +50,9 @@ class Matrix {
   std::size_t height_ = 0, width_;
   Buffer<Integer> entries_;
 };
+
+// Throws std::out_of_range unless all are below the size.
+void check_indices(const Indices& indices, std::size_t size);
 
 Matrix stack(const std::vector<const Matrix*>& parts);
 

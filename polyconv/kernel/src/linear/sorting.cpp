@@ -38,9 +38,13 @@ struct Group {
   Keys keys = Keys::kNone;  // for that column
 };
 
+const void* address(Row row, std::size_t j) { return &row[j]; }
+const void* address(NarrowMatrix::NarrowRow row, std::size_t j) { return row.data + j * row.bytes; }
+
+template <class Rows>
 class Sorter {
  public:
-  Sorter(const Matrix& matrix, bool as_generators) : matrix_(matrix), divides_(as_generators) {}
+  Sorter(const Rows& matrix, bool as_generators) : matrix_(matrix), divides_(as_generators) {}
 
   // Sorts a group, or splits it into smaller ones that are still to be sorted.
   void refine(Group group, std::vector<Group>& pending, int threads) const {
@@ -106,8 +110,8 @@ class Sorter {
     std::uint64_t small_bits = 0;
     for (Item& item : group.items) {
       if (&group.items.back() - &item >= 8)
-        __builtin_prefetch(&matrix_[(&item)[8].row][group.column]);
-      const Row row = matrix_[item.row];
+        __builtin_prefetch(address(matrix_[(&item)[8].row], group.column));
+      const auto row = matrix_[item.row];
       const Integer& entry = row[group.column];
       if (entry.is_small() && (!divides_ || (group.column && row[0].is_one()))) {
         item.key = entry.small();
@@ -125,7 +129,7 @@ class Sorter {
   }
 
   int compare_columns(std::size_t from, std::size_t to, Index first, Index second) const {
-    const Row a = matrix_[first], b = matrix_[second];
+    const auto a = matrix_[first], b = matrix_[second];
     const bool is_plain = !divides_ || a[0] == b[0];
     if (!is_plain && (!a[0] || !b[0])) return a[0] ? -1 : 1;
     for (std::size_t j = from; j < to; ++j) {
@@ -153,7 +157,7 @@ class Sorter {
       if (!order_of(items[i - 1], items[i])) items[i].row = kRepeat;
   }
 
-  const Matrix& matrix_;
+  const Rows& matrix_;
   const bool divides_;
 };
 
@@ -175,9 +179,8 @@ Index shift(Matrix& matrix, Indices& order, Index start, Indices& chain, Test is
   return next;
 }
 
-}  // namespace
-
-Indices sort_order(const Matrix& matrix, bool as_generators, int threads) {
+template <class Rows>
+Indices sorted_indices(const Rows& matrix, bool as_generators, int threads) {
   require(matrix.width() > 0 || !as_generators, "a generator needs a first column");
   std::vector<Item> items(matrix.height());
   for (Index i = 0; i < items.size(); ++i) items[i].row = i;
@@ -209,6 +212,16 @@ Indices sort_order(const Matrix& matrix, bool as_generators, int threads) {
   for (std::size_t i = 1; kChecksInvariants && i < order.size(); ++i)
     POLYCONV_ASSERT(sorter.is_before(order[i - 1], order[i]));
   return order;
+}
+
+}  // namespace
+
+Indices sort_order(const Matrix& matrix, bool as_generators, int threads) {
+  return sorted_indices(matrix, as_generators, threads);
+}
+
+Indices sort_order(const NarrowMatrix& matrix, bool as_generators, int threads) {
+  return sorted_indices(matrix, as_generators, threads);
 }
 
 void sort_rows(Matrix& matrix, bool as_generators, int threads) {

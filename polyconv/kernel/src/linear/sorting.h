@@ -1,12 +1,13 @@
 // The canonical order of rows. See kernel/pure/matrix.py.
 #pragma once
 
-#include "linear/matrix.h"
+#include "linear/narrow_matrix.h"
 
 namespace polyconv {
 
 // Indices of the distinct rows, in order; of equal rows, the first.
 Indices sort_order(const Matrix& matrix, bool as_generators, int threads);
+Indices sort_order(const NarrowMatrix& matrix, bool as_generators, int threads);
 
 // The same order, without a copy. An exception spoils the matrix.
 void sort_rows(Matrix& matrix, bool as_generators, int threads);

@@ -40,7 +40,12 @@ void bind_groups(nb::module_ m) {
           "flag"_a);
   m.def("first_met", &first_met, "rows"_a, "start"_a, "directions"_a, Interruptible());
   m.def("one_of_each_orbit", &one_of_each_orbit, "rays"_a, "rows"_a, "moves"_a, Interruptible());
-  m.def("orbit", &orbit, "vector"_a, "maps"_a, Interruptible());
+  m.def(
+      "orbit",
+      [](const std::vector<Integer>& vector, const std::vector<StoredMatrix*>& maps) {
+        return orbit(vector, widened(maps));
+      },
+      "vector"_a, "maps"_a, Interruptible());
 }
 
 }  // namespace polyconv

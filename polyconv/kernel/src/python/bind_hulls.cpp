@@ -9,7 +9,14 @@ void bind_hulls(nb::module_ m) {
   nb::class_<DoubleDescription>(m, "DoubleDescription")
       .def(nb::init<std::size_t, int>(), "width"_a, "threads"_a = 1)
       .def("__len__", &DoubleDescription::size)
-      .def("rays", &DoubleDescription::rays, Interruptible())
+      .def(
+          "rays",
+          [](const DoubleDescription& self) {
+            const Rays& rays = self.rays();
+            return StoredMatrix::of_pieces(rays.size(), rays.width(), rays.width(), self.threads(),
+                                           std::bind_front(&Rays::slice, &rays));
+          },
+          Interruptible())
       .def(
           "lines", [](const DoubleDescription& self) { return self.lines(); }, Interruptible())
       .def(

@@ -79,7 +79,7 @@ void bind_sparse(nb::module_ m) {
                    [](const Answer& self) { return self.multipliers.denominator; });
   nb::class_<Separation>(m, "Separation")
       .def_ro("valid", &Separation::valid)
-      .def_ro("generators", &Separation::generators)
+      .def_prop_ro("generators", [](const Separation& self) { return self.generators; })
       .def_ro("handled", &Separation::handled);
   nb::class_<Program>(m, "Program")
       .def(

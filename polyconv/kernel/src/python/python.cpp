@@ -69,6 +69,12 @@ void PythonWatch::acquire() {
   if (released_) parking_at_exit([&] { PyEval_RestoreThread(std::exchange(released_, nullptr)); });
 }
 
+std::vector<const Matrix*> widened(const std::vector<StoredMatrix*>& matrices) {
+  std::vector<const Matrix*> wide;
+  for (StoredMatrix* matrix : matrices) wide.push_back(matrix ? &matrix->widened() : nullptr);
+  return wide;
+}
+
 // Wide values cross as hexadecimal text, which takes linear time and has no limit on digits.
 Integer from_python(nb::handle integer) {
   if (!PyLong_Check(integer.ptr())) throw nb::type_error("matrix entries must be integers");

@@ -1,4 +1,4 @@
-// What the bindings share: the GIL, Python's integers and lists, and named tuples.
+// What the bindings share: the GIL, Python's integers, matrices and lists, and named tuples.
 #pragma once
 
 #include <nanobind/nanobind.h>
@@ -10,7 +10,7 @@
 
 #include <chrono>
 
-#include "linear/matrix.h"
+#include "python/stored_matrix.h"
 #include "support/interrupt.h"
 #include "support/parallel.h"
 
@@ -40,6 +40,9 @@ using Interruptible = nb::call_guard<PythonWatch>;
 
 // A context variable that holds a function or None; kernel/pure/watching.py documents it.
 nb::handle watcher();
+
+// A bound function takes a list of matrices as stored ones, and calls this while it has the GIL.
+std::vector<const Matrix*> widened(const std::vector<StoredMatrix*>& matrices);
 
 Integer from_python(nb::handle integer);
 nb::object to_python(const Integer& value);
@@ -91,6 +94,41 @@ struct nanobind::detail::type_caster<polyconv::Integer> {
       return PyErr_NoMemory();
     }
   }
+};
+
+// Python's Matrix is a StoredMatrix, which is widened for a function that takes a Matrix. That may
+// fail where nanobind allows no exception, so the exception waits until the argument is used.
+template <>
+struct nanobind::detail::type_caster<polyconv::Matrix> {
+  using Value = polyconv::Matrix;
+  using Stored = make_caster<polyconv::StoredMatrix>;
+  static constexpr auto Name = Stored::Name;
+  template <class T>
+  using Cast = precise_cast_t<T>;
+
+  bool from_python(handle source, auto flags, cleanup_list* cleanup) noexcept {
+    Stored caster;
+    if (!caster.from_python(source, flags, cleanup)) return false;
+    try {
+      if (polyconv::StoredMatrix* stored = caster) value = &stored->widened();
+    } catch (...) {
+      failure = std::current_exception();
+    }
+    return true;
+  }
+
+  static handle from_cpp(Value&& value, rv_policy, cleanup_list* cleanup) noexcept {
+    return Stored::from_cpp(polyconv::StoredMatrix(std::move(value)), rv_policy::move, cleanup);
+  }
+
+  operator Value*() {
+    if (failure) std::rethrow_exception(failure);
+    return value;
+  }
+  operator Value&() { return operator Value*() ? *value : throw next_overload(); }
+
+  Value* value = nullptr;
+  std::exception_ptr failure;
 };
 
 // nanobind makes room for a list where it may not throw, and so aborts if there is none. This makes
