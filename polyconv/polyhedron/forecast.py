@@ -9,7 +9,7 @@ from ..cone.conversion.reverse_search import count_rays, search_tree
 from ..cone.side import Side
 from ..cone.subspace import Frame, rank
 from ..kernel import Matrix
-from ..kernel.matrices import joined, unit_row
+from ..kernel.matrices import joined
 from ..runtime.attempt import attempt
 from ..runtime.run import Run
 from ..runtime.scheduler import finish
@@ -34,7 +34,7 @@ def counted_by_search(given: Description, run: Run) -> Counts:
         return (0, 0, 0) if given.side is Side.H else (1, 0)
     frame, rows = _pointed(given)
     with run.connected(), run.within_memory():
-        total, points = finish(count_rays(rows, frame.on_axes(unit_row(cone.width)), run), run)
+        total, points = finish(count_rays(rows, run), run)
     if given.side is Side.H:
         return points, total - points, len(frame.lines)
     return total - _has_facet_at_infinity(cone), len(frame.lines)

@@ -17,10 +17,15 @@ from ..cone import Row
 _ROWS_IN_A_STEP = 64
 
 
+def by_variable(count: int, basis: list[int]) -> list[int]:
+    """So many rows, in the order in which the dictionary numbers their slacks."""
+    return [*sorted(set(range(count)).difference(basis)), *basis]
+
+
 def dictionary_at(rows: Matrix, basis: list[int]) -> Steps[tuple[Matrix, Matrix]]:
     """The `root` that `explore` takes, and the matrix that turns its slacks into vectors."""
     inverse, scale = _inverse(rows.take(basis))
-    basic = rows.take([*sorted(set(range(len(rows))).difference(basis)), basis[0]])
+    basic = rows.take(by_variable(len(rows), basis)[: len(rows) - len(basis) + 1])
     columns = inverse.dots(basic).tolist()
     determinant = yield from _least_determinant(columns, scale)
     first, *rest = ([x * determinant // scale for x in column] for column in columns)

@@ -19,15 +19,19 @@ from ...tuples import NamedTuple
 from ..cone import Cone, Row
 from ..redundancy import relative_interior
 from ..subspace import Frame
-from .dictionary import dictionary_at
+from .dictionary import by_variable, dictionary_at
 from .first_ray import first_basis
 
 
 class Tree(NamedTuple):
-    """What every task needs. `lift` turns the slacks that `explore` finds into rays."""
+    """What every task needs. `lift` turns the slacks that `explore` finds into rays.
+
+    With a `variable`, only the sign of that row's slack is found for each ray.
+    """
 
     root: Matrix
     lift: Matrix
+    variable: int | None = None
 
     @property
     def root_cobasis(self) -> Row:
@@ -50,7 +54,10 @@ class Explored(NamedTuple):
 
 def explore(tree: Tree, task: Task) -> Explored:
     start = clock.now()
-    rays, left, visited = backend.search.explore(tree.root, tree.lift, task.bases, task.budget)
+    if tree.variable is None:
+        rays, left, visited = backend.search.explore(tree.root, tree.lift, *task)
+    else:
+        rays, left, visited = backend.search.explore_signs(tree.root, tree.variable, *task)
     return Explored(rays, list(map(tuple, left)), visited, clock.now() - start)
 
 
@@ -92,16 +99,21 @@ def streamed_rays(rows: Matrix, run: Run) -> Generator[Matrix, None, None]:
             yield joined(no_rows(rows.width), *(explored.rays for _, explored in finished))
 
 
-def count_rays(rows: Matrix, form: Matrix, run: Run) -> Steps[tuple[int, int]]:
-    """How many rays there are, and on how many the one row of `form` is positive."""
+def count_rays(rows: Matrix, run: Run) -> Steps[tuple[int, int]]:
+    """How many rays there are, and on how many the last row is positive."""
     total = positive = 0
-    if (tree := (yield from search_tree(rows))) is not None:
-        tree = tree._replace(lift=form.dots(tree.lift.transposed()))  # only that value is formed
-        for finished in _walk(tree, [tree.root_cobasis], run):
-            for _, explored in finished:
-                total += len(explored.rays)
-                positive += explored.rays.count_signs()[0][0]
-            yield Step(0, 0, total)
+    if (span := _in_span(rows.sorted())) is None:
+        return total, positive
+    tree, basis = yield from _rooted_tree(span, [])
+    last = rows.take([len(rows) - 1]).dots(span.axes).primitive().row(0)
+    numbered = span.rows.take(by_variable(len(span.rows), basis)).primitive().tolist()
+    # A row that is zero throughout has no variable.
+    tree = tree._replace(variable=numbered.index(last) if any(last) else len(numbered))
+    for finished in _walk(tree, [tree.root_cobasis], run):
+        for _, explored in finished:
+            total += len(explored.rays)
+            positive += explored.rays.count_signs()[0].positive
+        yield Step(0, 0, total)
     return total, positive
 
 
@@ -170,14 +182,14 @@ def _walk(
                 waiting += explored.left
                 if explored.left:
                     pace = explored.visited / max(explored.seconds, 1e-6)
-                    ceiling = min(max(ceiling, 16 * task.budget), _most_bases(tree, explored))
+                    ceiling = min(max(ceiling, 16 * task.budget), _most_bases(explored))
     yield finished
 
 
-def _most_bases(tree: Tree, latest: Explored) -> int:
+def _most_bases(latest: Explored) -> int:
     """Where most bases give no ray, a task may visit more of them."""
     bases_for_a_ray = min(16, latest.visited // (len(latest.rays) + 1) + 1)
-    return bases_for_a_ray * Tuning.MOST_ENTRIES // len(tree.lift) + 1
+    return bases_for_a_ray * Tuning.MOST_ENTRIES // latest.rays.width + 1
 
 
 class _Frontier:

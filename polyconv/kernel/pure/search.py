@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 
 from ...tuples import NamedTuple
@@ -33,15 +33,40 @@ def explore(root: Matrix, lift: Matrix, cobases: Sequence[Sequence[int]], budget
     Each true vertex is in one subtree. Its ray is the primitive vector along `lift` times the
     slacks of the last d + 1 rows.
     """
+    vertices, unexplored, visited = _search(root, cobases, budget, _Dictionary.vertex)
+    return Explored(Matrix(vertices, len(root)).dots(lift).primitive(), unexplored, visited)
+
+
+def explore_signs(
+    root: Matrix, variable: int, cobases: Sequence[Sequence[int]], budget: int
+) -> Explored:
+    """Likewise, but each ray is given only by the sign of the slack of the row with this number.
+
+    The costs must be minus the rates of row n - 1.
+    """
+
+    def sign(dictionary: _Dictionary) -> list[int]:
+        return [int(dictionary.basic.get(variable, [0])[0] > 0)]
+
+    signs, unexplored, visited = _search(root, cobases, budget, sign)
+    return Explored(Matrix(signs, 1), unexplored, visited)
+
+
+def _search(
+    root: Matrix,
+    cobases: Sequence[Sequence[int]],
+    budget: int,
+    report: Callable[[_Dictionary], list[int]],
+) -> tuple[list[list[int]], list[list[int]], int]:
     dictionary, unexplored = _Dictionary(root), [list(cobasis) for cobasis in cobases]
-    vertices, visited = [], 0
+    reports, visited = [], 0
     while unexplored and visited < budget:
         dictionary.move_to(unexplored.pop())
         if dictionary.is_lexicographic_maximum():
-            vertices.append(dictionary.vertex())
+            reports.append(report(dictionary))
         unexplored += dictionary.children()
         visited += 1
-    return Explored(Matrix(vertices, len(root)).dots(lift).primitive(), unexplored, visited)
+    return reports, unexplored, visited
 
 
 class Walked(NamedTuple):

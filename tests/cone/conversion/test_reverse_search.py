@@ -1,5 +1,6 @@
 """Reverse search against cddlib and known counts, in each arithmetic and at any budget."""
 
+from collections import Counter
 from functools import cache
 from importlib import import_module
 from math import comb
@@ -13,7 +14,7 @@ import oracle
 from bench import families
 from kernels import package_on
 from polyconv.cone.conversion import reverse_search as search
-from polyconv.kernel import Matrix, backend
+from polyconv.kernel import Matrix, _native, backend
 from polyconv.runtime.run import Run
 from polyconv.runtime.scheduler import finish
 from strategies import polyhedra
@@ -167,9 +168,61 @@ def test_rays_are_primitive_at_each_width(bits, vector_path):
         lift = [[common * rng.randint(-most, most) for _ in range(5)] for _ in range(8)]
         lift = [[0] * 5, *lift, [common * most] * 5]
         tree = search.Tree(Matrix(root, len(root[0])), Matrix(lift, 5))
-        rays, _, _ = backend.search.explore(*tree, [tree.root_cobasis], 10**6)
+        rays, _, _ = backend.search.explore(tree.root, tree.lift, [tree.root_cobasis], 10**6)
         expected = [oracle.primitive([sum(map(mul, a, s)) for a in lift]) for s in slacks]
         assert sorted(rays.tolist()) == sorted(map(tuple, expected))
+
+
+def signs(kernel, root, variable, budget):
+    """How many rays have each sign, and the count of bases visited."""
+    kernel, basic = package_on(kernel).kernel.backend, len(root[0]) - 1
+    left, found, total = [list(range(basic, basic + len(root) - 1))], Counter(), 0
+    while left:
+        rays, left, visited = kernel.search.explore_signs(
+            kernel.Matrix(root, basic + 1), variable, left, budget
+        )
+        assert visited == budget or not left
+        found.update(rays.column(0))
+        total += visited
+    return found, total
+
+
+@cache
+def nearly_degenerate(bits, noise):
+    """A cone of small rows, each moved by a share of about 2^(noise - bits); and its signs."""
+    rng = Random(bits + noise)
+    rows = [
+        [(x << bits) + rng.randint(-(2**noise), 2**noise) * (k % 4 > 0) for x in row]
+        for k, row in enumerate(random_cone(bits, 1, count=14, dim=4))
+    ]
+    root = rooted(rows).root.tolist()
+    return root, signs("python", root, 3, 10**6)
+
+
+@pytest.mark.sanitized
+@pytest.mark.parametrize("budget", [2, 9, 10**6])
+@pytest.mark.parametrize(
+    ("bits", "noise"), [(20, 0), (26, 0), (40, 39), (48, 0), (53, 0), (60, 0), (420, 0), (1100, 0)]
+)
+def test_ball_arithmetic_decides_no_sign_that_is_too_close(bits, noise, budget, vector_path):
+    root, expected = nearly_degenerate(bits, noise)
+    assert signs("native", root, 3, budget) == expected
+
+
+@pytest.mark.sanitized
+@pytest.mark.parametrize("threads", [1, 3])
+@pytest.mark.parametrize("base", [1, 2**45, 2**500])
+def test_counts_on_the_moment_curve(base, threads, vector_path):
+    """The upper bound theorem gives the facets, and Gale's condition those through an end."""
+    rows = [[(t * base + t * t) ** k for k in range(7)] for t in range(1, 15)]
+    steps = search.count_rays(Matrix(rows, 7), run := Run(threads))
+    facets = comb(11, 3) + comb(10, 2)
+    assert finish(steps, run) == (facets, facets - 2 * comb(10, 2))
+
+
+def test_signs_are_refused_for_another_objective():
+    with pytest.raises(ValueError, match="the costs are not"):
+        _native.search.explore_signs(_native.Matrix([[1, 0], [-1, 2]], 2), 0, [[1]], 1)
 
 
 def test_the_first_vertex_is_within_reach_in_many_dimensions():
@@ -181,7 +234,7 @@ def test_the_first_vertex_is_within_reach_in_many_dimensions():
 def test_a_tree_deeper_than_the_dictionaries_kept():
     polygon = [(t * t, -2 * t, 1, 0) for t in range(-300, 301)] + [(10**6, 0, -1, 0)]
     tree = rooted([*polygon, (0, 0, 0, 1), (1, 0, 0, -1)])
-    prism, left, _ = backend.search.explore(*tree, [tree.root_cobasis], 10**6)
+    prism, left, _ = backend.search.explore(tree.root, tree.lift, [tree.root_cobasis], 10**6)
     assert (len(prism.sorted()), len(prism), left) == (1204, 1204, [])
 
 

@@ -15,6 +15,14 @@ void bind_search(nb::module_ m) {
         return explored(std::move(found.rays), found.unexplored, found.visited);
       },
       "root"_a, "lift"_a, "cobases"_a, "budget"_a);
+  m.def(
+      "explore_signs",
+      [explored](const Matrix& root, Index variable, std::vector<Indices> cobases,
+                 std::size_t budget) {
+        Explored found = (PythonWatch(), explore_signs(root, variable, std::move(cobases), budget));
+        return explored(std::move(found.rays), found.unexplored, found.visited);
+      },
+      "root"_a, "variable"_a, "cobases"_a, "budget"_a);
   const NamedTuple walked(m, "Walked", {"met", "vertices"});
   m.def(
       "walk",

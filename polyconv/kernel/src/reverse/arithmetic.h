@@ -3,7 +3,7 @@
 // Each is made for one pivot, from a positive divisor and a bound on the size of the entries.
 // `combine` sets out = (s a + t b) / divisor, where the division is exact, or says that the results
 // may be out of range. `bound` then covers them all, and the divisor. `sign` has the sign of its
-// one argument, or of a b - c d.
+// one argument, or of a b - c d. The wide ones have `ratio`, which is within a relative 2^-49.
 #pragma once
 
 #include <algorithm>
@@ -77,6 +77,7 @@ struct Int128Arithmetic {
     return x.sign() * Int128(UInt128{mpz_getlimbn(view, 1)} << 64 | mpz_getlimbn(view, 0));
   }
   static Integer exact(Int128 x) { return x; }
+  static double ratio(Int128 a, Int128 b) { return Filter::round(a) / Filter::round(b); }
   static int sign(Int128 x) { return (x > 0) - (x < 0); }
   static int sign(Int128 a, Int128 b, Int128 c, Int128 d) {
     if (are_words(a, b, c, d)) return sign(word(a) * word(b) - word(c) * word(d));
@@ -158,6 +159,7 @@ struct Int256Arithmetic {
     return result;
   }
   static Integer exact(const Number& x) { return x.to_integer(); }
+  static double ratio(const Number& a, const Number& b) { return a.to_double() / b.to_double(); }
   static int sign(const Number& x) { return x.sign(); }
   // Each product is within a relative 2^-50 as a double, and is zero only if it is truly so.
   static int sign(const Number& a, const Number& b, const Number& c, const Number& d) {
@@ -223,6 +225,9 @@ struct IntegerArithmetic {
   static bool holds(const Integer&) { return true; }
   static Integer from(const Integer& x) { return x; }
   static Integer exact(const Integer& x) { return x; }
+  static double ratio(const Integer& a, const Integer& b) {
+    return a.scaled(b.bit_length()) / b.scaled(b.bit_length());
+  }
   static int sign(const Integer& x) { return x.sign(); }
   static int sign(const Integer& a, const Integer& b, const Integer& c, const Integer& d) {
     return compare_products(a, b, c, d);

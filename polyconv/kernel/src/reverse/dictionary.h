@@ -3,18 +3,12 @@
 #pragma once
 
 #include <algorithm>
-#include <numeric>
 
-#include "linear/matrix.h"
+#include "reverse/variables.h"
 #include "support/interrupt.h"
 #include "support/simd.h"
 
 namespace polyconv {
-
-// The cobasic variable of the column enters the basis, and the basic variable of the row leaves.
-struct Pivot {
-  Index column, row;
-};
 
 // A variable is the slack of an inequality, and has that inequality's number. The d cobasic ones
 // are zero, and have a column each. The n basic ones have a row each, and row n is the objective.
@@ -42,24 +36,18 @@ class Dictionary {
       }
       entries_.resize((k + 1) * stride_);
     }
-    basic_.resize(root.width() - 1);
-    cobasic_.resize(root.height());
-    order_.resize(root.height() - 1);
-    std::iota(basic_.begin(), basic_.end(), 0);
-    std::iota(cobasic_.begin(), cobasic_.end(), basic_.back());
-    std::iota(order_.begin(), order_.end(), 1);
+    variables_ = Variables(root.width() - 1, root.height() - 1);
     output_rows_.assign(root.height(), zero_row());
-    output_rows_[0] = basic_.back();
-    determinant_ = entries_[basic_.back()];
+    output_rows_[0] = variables_.basic.back();
+    determinant_ = entries_[variables_.basic.back()];
     require(Arithmetic::sign(determinant_) > 0, "the determinant must be positive");
     return true;
   }
 
-  [[gnu::noinline]] Indices cobasis_after(Pivot step) const {
-    Indices variables(cobasic_.begin() + 1, cobasic_.end());
-    variables[step.column - 1] = basic_[step.row];
-    std::ranges::sort(variables);
-    return variables;
+  const Variables& variables() const { return variables_; }
+  // Within a relative 2^-49, unless it leaves the range of doubles.
+  double over_determinant(Index k, Index r) const {
+    return Arithmetic::ratio((*this)[k][r], determinant_);
   }
 
   // Becomes `from`, which may be this dictionary, after a pivot. False if an entry may be too
@@ -74,8 +62,7 @@ class Dictionary {
     const Number determinant = flips ? -from[k][r] : from[k][r];
     if (this != &from) {
       entries_.resize(from.entries_.size());
-      stride_ = from.stride_, basic_ = from.basic_, cobasic_ = from.cobasic_, order_ = from.order_;
-      output_rows_ = from.output_rows_;
+      stride_ = from.stride_, variables_ = from.variables_, output_rows_ = from.output_rows_;
     }
     // Without a flip, the entry that is raised below may be twice the bound.
     Arithmetic arithmetic(from.determinant_, flips ? from.bound_ : 2 * from.bound_);
@@ -84,7 +71,7 @@ class Dictionary {
     // Row r passes to the entering variable. With this entry raised for a while, the formula for
     // the other rows gives that one too.
     column[r] = determinant + signed_old;
-    for (Index j = 0; j < cobasic_.size(); ++j)
+    for (Index j = 0; j < variables_.cobasic.size(); ++j)
       if (j != k &&
           !arithmetic.combine((*this)[j], determinant, from[j], -from[j][r], column, stride_))
         return false;
@@ -98,14 +85,14 @@ class Dictionary {
 
   // Pivots to an ascending cobasis. False as for `pivot`.
   bool move_to(const Indices& cobasis) {
-    require(cobasis.size() == order_.size(), "a cobasis has the wrong size");
+    require(cobasis.size() == variables_.order.size(), "a cobasis has the wrong size");
     const auto is_wanted = [&](Index x) { return std::ranges::binary_search(cobasis, x); };
-    for (Index r = 0; r < basic_.size(); ++r) {
-      if (!is_wanted(basic_[r])) continue;
-      const auto k = std::ranges::find_if(order_, [&](Index j) {
-        return Arithmetic::sign((*this)[j][r]) && !is_wanted(cobasic_[j]);
+    for (Index r = 0; r < variables_.basic.size(); ++r) {
+      if (!is_wanted(variables_.basic[r])) continue;
+      const auto k = std::ranges::find_if(variables_.order, [&](Index j) {
+        return Arithmetic::sign((*this)[j][r]) && !is_wanted(variables_.cobasic[j]);
       });
-      require(k != order_.end(), "the inequalities of a cobasis are dependent");
+      require(k != variables_.order.end(), "the inequalities of a cobasis are dependent");
       if (!pivot(*this, {*k, r})) return false;
     }
     return true;
@@ -113,19 +100,18 @@ class Dictionary {
 
   // The pivot along the edge on which a cobasic variable rises.
   Pivot edge(Index variable, Filter& filter) const {
-    const auto k = std::ranges::find(order_, variable, [&](Index j) { return cobasic_[j]; });
-    require(k != order_.end(), "the variable is not cobasic");
+    const auto k = std::ranges::find(variables_.order, variable,
+                                     [&](Index j) { return variables_.cobasic[j]; });
+    require(k != variables_.order.end(), "the variable is not cobasic");
     return {*k, ratio_test(*k, filter)};
   }
-
-  Index basic_variable(Index row) const { return basic_[row]; }
 
   // Appends the reverse pivots: those that the least-index rule would undo. Only a column along
   // which the objective rises can give one. They are first listed in `columns`, which must have
   // room for all, since that needs no unpredictable branch.
   void find_children(Filter& filter, Indices& columns, std::vector<Pivot>& children) const {
     std::size_t count = 0;
-    for (const Index k : order_) {
+    for (const Index k : variables_.order) {
       columns[count] = k;
       count += Arithmetic::sign((*this)[k][objective_row()]) > 0;
     }
@@ -138,12 +124,17 @@ class Dictionary {
   // is zero can replace a cobasic one of lower index.
   bool is_lexicographic_maximum(const Filter& filter) const {
     return !filter.any_zero([&](Index r) {
-      for (const Index j : order_) {
-        if (cobasic_[j] > basic_[r]) break;
+      for (const Index j : variables_.order) {
+        if (variables_.cobasic[j] > variables_.basic[r]) break;
         if (Arithmetic::sign((*this)[j][r])) return true;
       }
       return false;
     });
+  }
+
+  bool is_positive(Index variable) const {
+    const auto row = std::ranges::find(variables_.basic, variable) - variables_.basic.begin();
+    return row < objective_row() && Arithmetic::sign(entries_[row]) > 0;
   }
 
   // The values of the last d + 1 variables, which determine the vertex.
@@ -158,11 +149,13 @@ class Dictionary {
     for (Index r = 0; r < n; ++r) POLYCONV_ASSERT(Arithmetic::sign((*this)[0][r]) >= 0);
     for (const Number& x : entries_)
       POLYCONV_ASSERT(!bound_ || std::abs(Arithmetic::exact(x).scaled(0)) <= bound_);
-    POLYCONV_ASSERT(std::ranges::is_sorted(order_, {}, [&](Index j) { return cobasic_[j]; }));
+    POLYCONV_ASSERT(std::ranges::is_sorted(variables_.order, {},
+                                           [&](Index j) { return variables_.cobasic[j]; }));
 
-    std::vector<Integer> by_variable(n + order_.size());
-    for (Index r = 0; r < n; ++r) by_variable[basic_[r]] = Arithmetic::exact((*this)[column][r]);
-    if (column) by_variable[cobasic_[column]] = Arithmetic::exact(determinant_);
+    std::vector<Integer> by_variable(n + variables_.order.size());
+    for (Index r = 0; r < n; ++r)
+      by_variable[variables_.basic[r]] = Arithmetic::exact((*this)[column][r]);
+    if (column) by_variable[variables_.cobasic[column]] = Arithmetic::exact(determinant_);
     for (Index i = 0; i <= n; ++i) {
       Integer sum = column ? Integer() : root[0][i] * Arithmetic::exact(determinant_);
       for (Index k = 1; k < root.height(); ++k) sum = sum + root[k][i] * by_variable[n - 1 + k];
@@ -172,25 +165,22 @@ class Dictionary {
   }
 
  private:
-  Index objective_row() const { return basic_.size(); }
-  Index zero_row() const { return basic_.size() + 1; }
+  Index objective_row() const { return variables_.objective_row(); }
+  Index zero_row() const { return variables_.basic.size() + 1; }
 
   void exchange_variables(Pivot step) {
     const auto [k, r] = step;
-    std::swap(cobasic_[k], basic_[r]);
-    const Index first_output = basic_.size() - 1;
-    if (basic_[r] >= first_output) output_rows_[basic_[r] - first_output] = r;
-    if (cobasic_[k] >= first_output) output_rows_[cobasic_[k] - first_output] = zero_row();
-    auto at = std::ranges::find(order_, k);
-    for (; at != order_.begin() && cobasic_[at[-1]] > cobasic_[k]; --at) *at = at[-1];
-    for (; at + 1 != order_.end() && cobasic_[at[1]] < cobasic_[k]; ++at) *at = at[1];
-    *at = k;
+    variables_.exchange(step);
+    const Index first_output = variables_.basic.size() - 1;
+    if (variables_.basic[r] >= first_output) output_rows_[variables_.basic[r] - first_output] = r;
+    if (variables_.cobasic[k] >= first_output)
+      output_rows_[variables_.cobasic[k] - first_output] = zero_row();
   }
 
   // The row whose variable first falls to zero along column k.
   Index ratio_test(Index k, Filter& filter) const {
     const Number *slack = (*this)[0], *slope = (*this)[k];
-    const Index none = basic_.size();
+    const Index none = variables_.basic.size();
     Index best = none;
     filter.for_each_contender(slope, [&](Index r) {
       const auto sooner =
@@ -204,13 +194,13 @@ class Dictionary {
   // Breaks a tie between rows a and b in column k. The perturbation's terms are compared from the
   // largest down: those of the cobasic variables, until the own term of a or b decides.
   bool is_lexicographically_first(Index k, Index a, Index b) const {
-    for (const Index j : order_) {
-      if (cobasic_[j] > std::min(basic_[a], basic_[b])) break;
+    for (const Index j : variables_.order) {
+      if (variables_.cobasic[j] > std::min(variables_.basic[a], variables_.basic[b])) break;
       const auto sign =
           Arithmetic::sign((*this)[j][a], (*this)[k][b], (*this)[j][b], (*this)[k][a]);
       if (sign) return sign < 0;
     }
-    return basic_[a] > basic_[b];
+    return variables_.basic[a] > variables_.basic[b];
   }
 
   // After the pivot, the objective falls along the way back. The least-index rule takes that way
@@ -218,8 +208,8 @@ class Dictionary {
   bool is_reverse_pivot(Pivot step) const {
     const auto [k, r] = step;
     const Index cost = objective_row();
-    for (const Index j : order_) {
-      if (cobasic_[j] > basic_[r]) break;
+    for (const Index j : variables_.order) {
+      if (variables_.cobasic[j] > variables_.basic[r]) break;
       if (Arithmetic::sign((*this)[k][cost], (*this)[j][r], (*this)[j][cost], (*this)[k][r]) < 0)
         return false;
     }
@@ -230,9 +220,7 @@ class Dictionary {
   std::size_t stride_ = 0;
   double bound_ = 0;  // on the size of the entries; 0 where the arithmetic keeps none
   Number determinant_{};
-  Indices basic_;        // the variable of each row
-  Indices cobasic_;      // the variable of each column from 1
-  Indices order_;        // the columns from 1, by ascending variable
+  Variables variables_;
   Indices output_rows_;  // of the last d + 1 variables; `zero_row` for a cobasic one
 };
 

@@ -14,4 +14,8 @@ struct Explored {
 Explored explore(const Matrix& root, const Matrix& lift, std::vector<Indices> cobases,
                  std::size_t budget);
 
+// The same search, which gives for each ray only the sign of one variable.
+Explored explore_signs(const Matrix& root, Index variable, std::vector<Indices> cobases,
+                       std::size_t budget);
+
 }  // namespace polyconv

@@ -21,7 +21,7 @@ void walk_in(const Matrix& root, Indices& cobasis, const Indices& positions, Wal
   while (walked.met.size() < positions.size()) {
     Index& row = cobasis[positions[walked.met.size()]];
     const Pivot step = dictionary.edge(row, filter);
-    const Index met = dictionary.basic_variable(step.row);
+    const Index met = dictionary.variables().basic[step.row];
     if (!dictionary.pivot(dictionary, step)) return;
     walked.met.push_back(row = met);
     filter.set_slacks(dictionary[0]);
