@@ -22,11 +22,14 @@ def challenged(contest: Steps[Matrix], spent: float, problem: Problem, run: Run)
     Its `credit` in seconds falls while it runs, and rises for each ray that it finds by the time
     that the others are expected to need for one. It runs while the credit is positive.
     """
-    credit, seconds_to_first_ray = Tuning.SECONDS_FOR_A_RAY, 0.0
+    credit, seconds_to_first_ray, is_due = Tuning.SECONDS_FOR_A_RAY, 0.0, False
     with Trial(contest, spent) as others, Trial(reverse(problem, run)) as search:
         while True:
             found = search.step.held
-            is_due = others.seconds * run.threads > Tuning.SECONDS_BEFORE
+            is_due = is_due or (
+                others.seconds * run.threads > Tuning.SECONDS_BEFORE
+                and others.seconds + others.step.forecast > Tuning.SECONDS_WORTH_A_TRIAL
+            )
             is_ending = 0 < others.step.total == others.step.done
             trial = search if is_due and credit > 0 and not is_ending else others
             if not trial.advance():

@@ -102,6 +102,7 @@ class AdjacencyTest {
     witnesses_.clear();
     accepted_.clear();
     for (const Candidate& target : sorted_) {
+      if (&sorted_.back() - &target >= 8) __builtin_prefetch(targets_.tight[(&target)[8].position]);
       if (!target.missed) continue;  // the source itself
       if (!accepted_.empty() && accepted_[0].missed < target.missed) {
         for (const Candidate& edge : accepted_) add_witness(edge, targets_);

@@ -160,7 +160,9 @@ Buffer<Integer> Rays::values(Row row, int threads) const {
     if constexpr (!kIsNarrow<T>) {
       for (std::size_t i = first; i < last; ++i) values[i] = form({rays + i * width_, width_});
     } else if (is_bounded) {
-      for (std::size_t i = first; i < last; ++i) values[i] = form.unchecked(rays + i * width_);
+      std::size_t i = first;
+      for (; i + 6 <= last; i += 6) form.unchecked<6>(rays + i * width_, &values[i]);
+      for (; i < last; ++i) form.unchecked<1>(rays + i * width_, &values[i]);
     } else {
       std::vector<Integer> ray(width_);
       for (std::size_t i = first; i < last; ++i) {

@@ -61,11 +61,15 @@ class Form {
  public:
   explicit Form(Row row);
   Integer operator()(Row vector) const;
-  // The caller must hold a bound that proves every partial sum to fit in a word.
-  std::int64_t unchecked(const std::integral auto* vector) const {
-    std::int64_t sum = 0;
-    for (const auto& [column, coefficient] : terms_) sum += coefficient * vector[column];
-    return sum;
+  // On so many vectors, one after another. The caller must hold a bound that proves every partial
+  // sum to fit in a word.
+  template <std::size_t kCount>
+  void unchecked(const std::integral auto* vectors, Integer* values) const {
+    std::int64_t sums[kCount] = {};
+    for (const auto& [column, coefficient] : terms_)
+      for (std::size_t k = 0; k < kCount; ++k)
+        sums[k] += coefficient * vectors[k * row_.size() + column];
+    std::ranges::copy(sums, values);
   }
   std::size_t terms() const { return terms_.size(); }
 
