@@ -47,3 +47,17 @@ def test_points_in_a_subspace_and_a_hair_outside_a_grid(vector_path):
     outside = (1, 7 * big, -1, 7 * big - 1)
     expected = [grid[0], grid[15], grid[240], grid[255], outside]
     assert facets([*grid, outside], [1, 0, 0, 0], 1) == sorted(expected)
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+@pytest.mark.parametrize("scale", [8, 10**20])
+def test_many_implied_rows_among_enough_facets_for_a_working_set(scale, threads):
+    """Points of a paraboloid are vertices. So is one a hair below a chord, but none on it."""
+    rng = random.Random(1)
+    grid = [(1, x, y, x * x + y * y) for x, y in product(range(28), repeat=2)]
+    means = {tuple(map(sum, zip(*rng.sample(grid, 3)))) for _ in range(1500)}
+    means = {row for row in means if any(x % 3 for x in row)}
+    edges = [tuple(map(sum, zip(grid[k], grid[k + 1]))) for k in range(0, 27 * 28, 58)]
+    below = [(2 * scale, x * scale, y * scale, z * scale - 1) for _, x, y, z in edges[::2]]
+    rows = [*grid, *means, *edges[1::2], *below]
+    assert facets(rng.sample(rows, len(rows)), [1, 0, 0, 0], threads) == sorted(grid + below)

@@ -8,6 +8,7 @@
 #include "lp/float_vectors.h"
 #include "lp/simplex.h"
 #include "lp/whitening.h"
+#include "lp/working_set.h"
 #include "support/interrupt.h"
 #include "support/parallel.h"
 #include "support/vector_path.h"
@@ -38,7 +39,7 @@ class Clarkson::Impl {
     }
     const std::size_t width = rows_.width();
     threads = threads_for(threads, 16 * rows.height() * width * width * width);
-    workers_ = std::vector<Worker>(threads, {Simplex(rows_, floats_)});
+    workers_ = std::vector<Worker>(threads, {Simplex(rows_, floats_), WorkingSet(rows_, floats_)});
     const std::size_t blocks = rows.height() / kRowsInABlock;
     blocks_.resize(blocks * kRowsInABlock * width);
     for (Index i = 0; i < blocks * kRowsInABlock; ++i)
@@ -65,6 +66,7 @@ class Clarkson::Impl {
     count = std::min(count, rows_.height() - decided_);
     run_tasks(workers_.size(), count, [&](std::size_t i, std::size_t w) {
       const Index row = order_[decided_ + i];
+      if (verdicts_[row] == kOpen && workers_[w].recent.implies(rows_[row])) record_implied(row);
       if (whitening_ && verdicts_[row] == kOpen) guess(row, workers_[w]);
       while (verdicts_[row] == kOpen) test(row, workers_[w]);
     });
@@ -82,6 +84,7 @@ class Clarkson::Impl {
 
   struct alignas(64) Worker {
     Simplex simplex;
+    WorkingSet recent;
     std::size_t known = 0;   // how many of the facets its LP holds
     std::size_t credit = 0;  // the rows that it may still read in guesses
   };
@@ -115,6 +118,11 @@ class Clarkson::Impl {
       record(first_hit(answer.ray), worker);
       return;
     }
+    worker.recent.add(answer, worker.known);
+    record_implied(row);
+  }
+
+  void record_implied(Index row) {
     std::lock_guard lock(mutex_);
     verdicts_[row] = kImplied;
     spread(row);
