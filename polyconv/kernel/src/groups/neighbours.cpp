@@ -2,12 +2,42 @@
 
 #include <algorithm>
 #include <iterator>
-#include <unordered_set>
 
 #include "dd/faces.h"
 #include "support/interrupt.h"
 
 namespace polyconv {
+namespace {
+
+// A hash table of a growing matrix's rows. A slot has half of a row's hash above its index plus 1.
+class SeenRows {
+ public:
+  explicit SeenRows(const Matrix& rows) : rows_(rows), slots_(16) {}
+
+  // False if the last row is a repeat.
+  bool add_last() {
+    if (2 * rows_.height() > slots_.size())
+      for (const Word entry : std::exchange(slots_, std::vector<Word>(2 * slots_.size())))
+        if (entry) slot(entry, [](Word) { return false; }) = entry;
+    const Row row = rows_[rows_.height() - 1];
+    const Word entry = hash_row(row) >> 32 << 32 | rows_.height();
+    Word& found = slot(entry, [&](Word other) {
+      return other >> 32 == entry >> 32 && std::ranges::equal(rows_[Index(other) - 1], row);
+    });
+    return !found && (found = entry);
+  }
+
+ private:
+  Word& slot(Word entry, auto is_same) {
+    for (Word at = entry >> 32;; ++at)
+      if (Word& here = slots_[at & (slots_.size() - 1)]; !here || is_same(here)) return here;
+  }
+
+  const Matrix& rows_;
+  std::vector<Word> slots_;
+};
+
+}  // namespace
 
 std::vector<Indices> first_met(const Matrix& rows, const std::vector<Integer>& start,
                                const Matrix& directions) {
@@ -87,17 +117,14 @@ Matrix orbit(const std::vector<Integer>& vector, const std::vector<const Matrix*
   }
   Matrix found(0, width);
   found.append(vector);
-  const auto hash = [&](std::size_t i) { return hash_row(found[i]); };
-  const auto same = [&](std::size_t i, std::size_t j) {
-    return std::ranges::equal(found[i], found[j]);
-  };
-  std::unordered_set<std::size_t, decltype(hash), decltype(same)> seen({0}, 64, hash, same);
+  SeenRows seen(found);
+  seen.add_last();
   for (std::size_t i = 0; i < found.height(); ++i)
     for (std::size_t first = 0; first < forms.size(); first += width) {
       const MutableRow image = found.append();
       for (std::size_t j = 0; j < width; ++j) image[j] = forms[first + j](found[i]);
       make_primitive(image);
-      if (!seen.insert(found.height() - 1).second) found.resize(found.height() - 1);
+      if (!seen.add_last()) found.resize(found.height() - 1);
       spend(width * width);
     }
   return found;
