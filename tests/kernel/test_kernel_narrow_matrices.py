@@ -107,9 +107,10 @@ def test_the_rays_of_a_double_description_are_narrow(threads):
     pair, rows = _native.DoubleDescription(15, threads), _native.Matrix(cube, 15)
     for i in range(len(cube)):
         pair.cut(rows, i)
-    rays = pair.rays()
-    assert bytes_an_entry(rays) == 1
-    assert sorted(rays.tolist()) == list(product([1], *[(-1, 1)] * 14))
+    copy, taken = pair.rays(), pair.take_rays()
+    assert (bytes_an_entry(copy), bytes_an_entry(taken), len(pair)) == (1, 2, 0)
+    taken.sort(False, threads)
+    assert sorted(copy.tolist()) == taken.tolist() == list(product([1], *[(-1, 1)] * 14))
 
 
 @pytest.mark.parametrize("threads", [3])

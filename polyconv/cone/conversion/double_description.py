@@ -111,7 +111,8 @@ def double_description(problem: Problem, run: Run) -> Steps[Matrix]:
         run.note("elimination changed to a row order that held fewer rays")
     rivals.clear()
     yield Step(total, total, len(leader.pair))
-    return leader.pair.rays()
+    # A checkpoint needs these rays until the run is over.
+    return leader.pair.rays() if run.is_checkpointed else leader.pair.take_rays()
 
 
 def _entering(untried: Iterator[_Order], rivals: list[_Order]) -> Steps[None]:

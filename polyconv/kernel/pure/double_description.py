@@ -64,6 +64,11 @@ class DoubleDescription:
         """The extreme rays modulo the lines, primitive, in no fixed order."""
         return Matrix([ray for ray, _ in self._rays], self._width)
 
+    def take_rays(self) -> Matrix:
+        """`rays`, mostly without a copy. The cone is left with none."""
+        rays, self._rays = self.rays(), []
+        return rays
+
     def lines(self) -> Matrix:
         return Matrix(self._lines, self._width)
 

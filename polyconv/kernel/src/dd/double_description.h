@@ -21,6 +21,11 @@ class DoubleDescription {
   std::size_t size() const { return rays_.size(); }
   int threads() const { return threads_; }
   const Rays& rays() const { return rays_; }
+  // Leaves it with no rays.
+  Rays take_rays() {
+    incidence_ = Incidence(0, incidence_.rows());
+    return std::exchange(rays_, Rays(Matrix(0, rays_.width())));
+  }
   const Matrix& lines() const { return lines_; }
 
   // The double description step: keeps the part where `row` is non-negative.

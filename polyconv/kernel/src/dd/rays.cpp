@@ -143,6 +143,14 @@ Matrix Rays::slice(std::size_t first, std::size_t last) const {
   return rows;
 }
 
+std::optional<NarrowMatrix> Rays::take_if_narrow() {
+  if (auto* shorts = std::get_if<0>(&entries_))
+    return NarrowMatrix(std::exchange(size_, 0), width_, std::move(*shorts));
+  if (auto* ints = std::get_if<1>(&entries_))
+    return NarrowMatrix(std::exchange(size_, 0), width_, std::move(*ints));
+  return std::nullopt;
+}
+
 std::vector<Integer> Rays::operator[](std::size_t i) const {
   return std::visit(
       [&](const auto& entries) {

@@ -1,10 +1,11 @@
 // The rays of a cone, in the narrowest integers that hold them all.
 #pragma once
 
+#include <optional>
 #include <variant>
 
 #include "dd/edges.h"
-#include "linear/matrix.h"
+#include "linear/narrow_matrix.h"
 
 namespace polyconv {
 
@@ -17,6 +18,8 @@ class Rays {
   std::size_t size() const { return size_; }
   std::size_t width() const { return width_; }
   Matrix slice(std::size_t first, std::size_t last) const;
+  // Gives them all up without a copy, if they are narrow.
+  std::optional<NarrowMatrix> take_if_narrow();
   std::vector<Integer> operator[](std::size_t i) const;
 
   Buffer<Integer> values(Row form, int threads) const;

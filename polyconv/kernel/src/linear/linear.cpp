@@ -60,7 +60,7 @@ std::optional<std::vector<Integer>> pivot_out(Matrix& lines, const Form& form) {
     if (const Integer value = form(lines[i]))
       meet(lines[i - 1], pivot, height, lines[i], value);
     else
-      lines.move_row(i, i - 1);
+      lines.move_row(lines, i, i - 1);
   }
   lines.resize(lines.height() - 1);
   return pivot;

@@ -58,8 +58,8 @@ void Matrix::put(std::size_t start, const Matrix& other) {
   std::copy_n(other.entries_.data(), other.entries_.size(), entries_.data() + start * width_);
 }
 
-void Matrix::move_row(std::size_t from, std::size_t to) {
-  std::ranges::move((*this)[from], (*this)[to].begin());
+void Matrix::move_row(Matrix& source, std::size_t from, std::size_t to) {
+  std::ranges::move(source[from], (*this)[to].begin());
 }
 
 Matrix Matrix::take(const Indices& indices) const {

@@ -33,8 +33,10 @@ class Matrix {
   MutableRow append();
   void append(Row row);
   void put(std::size_t start, const Matrix& other);
-  void move_row(std::size_t from, std::size_t to);
+  // From this or another matrix. The row left behind may hold anything.
+  void move_row(Matrix& source, std::size_t from, std::size_t to);
 
+  Matrix without_rows() const { return {0, width_}; }
   Matrix take(const Indices& indices) const;
   Matrix slice(std::size_t start, std::size_t stop) const;
   Matrix take_columns(const Indices& indices) const;

@@ -2,9 +2,6 @@
 
 #include <limits>
 
-#include "support/parallel.h"
-#include "support/prefetch.h"
-
 namespace polyconv {
 namespace {
 
@@ -55,19 +52,6 @@ void NarrowMatrix::read(std::size_t i, MutableRow out) const {
   with_entry_type(bytes_, [&]<class T>(T) {
     for (std::size_t j = 0; j < out.size(); ++j) std::construct_at(&out[j], row.load<T>(j));
   });
-}
-
-NarrowMatrix NarrowMatrix::take(const Indices& indices, int threads) const {
-  NarrowMatrix result(indices.size(), width_, bytes_);
-  const std::size_t length = width_ * bytes_;
-  parallel_ranges(threads, indices.size(), width_, [&](std::size_t first, std::size_t last) {
-    for (std::size_t i = first; i < last; ++i) {
-      if (i + 8 < last) prefetch((*this)[indices[i + 8]].data, length);
-      std::memcpy(result.data_.data() + i * length, (*this)[indices[i]].data, length);
-    }
-    spend((last - first) * width_);
-  });
-  return result;
 }
 
 }  // namespace polyconv

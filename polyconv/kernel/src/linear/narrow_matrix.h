@@ -29,6 +29,11 @@ class NarrowMatrix {
   };
 
   NarrowMatrix(std::size_t height, std::size_t width, std::size_t entry_bytes);
+  template <std::signed_integral T>
+  NarrowMatrix(std::size_t height, std::size_t width, Buffer<T> entries)
+      : height_(height), width_(width), bytes_(sizeof(T)), data_(entries.take_bytes()) {
+    resize(height);
+  }
 
   std::size_t height() const { return height_; }
   std::size_t width() const { return width_; }
@@ -40,7 +45,11 @@ class NarrowMatrix {
   void write(std::size_t start, const Matrix& rows);
   // `out` must hold zeros.
   void read(std::size_t i, MutableRow out) const;
-  NarrowMatrix take(const Indices& indices, int threads) const;
+  // As in `Matrix`. The source's entries must have this size.
+  void move_row(const NarrowMatrix& source, std::size_t from, std::size_t to) {
+    std::memcpy(&data_[to * width_ * bytes_], source[from].data, width_ * bytes_);
+  }
+  NarrowMatrix without_rows() const { return {0, width_, bytes_}; }
 
  private:
   std::size_t height_ = 0, width_, bytes_;

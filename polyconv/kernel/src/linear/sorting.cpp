@@ -161,10 +161,15 @@ class Sorter {
   const bool divides_;
 };
 
+void prefetch_row(const Matrix& rows, Index i) { prefetch(rows[i].data(), rows.width()); }
+void prefetch_row(const NarrowMatrix& rows, Index i) {
+  prefetch(rows[i].data, rows.width() * rows.entry_bytes());
+}
+
 // Fills the empty row `start` from the one that `order` names, that one from the next, and so on,
 // until the row wanted is one set aside, which is returned. `chain` ends with the row left empty.
-template <class Test>
-Index shift(Matrix& matrix, Indices& order, Index start, Indices& chain, Test is_aside) {
+template <class Rows, class Test>
+Index shift(Rows& matrix, Indices& order, Index start, Indices& chain, Test is_aside) {
   chain.clear();
   Index next = start;
   do {
@@ -172,8 +177,8 @@ Index shift(Matrix& matrix, Indices& order, Index start, Indices& chain, Test is
     next = std::exchange(order[next], next);
   } while (!is_aside(next));
   for (std::size_t i = 0; i + 1 < chain.size(); ++i) {
-    if (i + 8 < chain.size()) prefetch(matrix[chain[i + 8]].data(), matrix.width());
-    matrix.move_row(chain[i + 1], chain[i]);
+    if (i + 8 < chain.size()) prefetch_row(matrix, chain[i + 8]);
+    matrix.move_row(matrix, chain[i + 1], chain[i]);
     spend(matrix.width());
   }
   return next;
@@ -214,39 +219,51 @@ Indices sorted_indices(const Rows& matrix, bool as_generators, int threads) {
   return order;
 }
 
+template <class Rows>
+void sort_in_place(Rows& matrix, bool as_generators, int threads) {
+  Indices order = sorted_indices(matrix, as_generators, threads);
+  const std::size_t distinct = order.size(), height = matrix.height();
+  if (distinct < height) {  // the repeats go last
+    std::vector<bool> is_kept(height);
+    for (const Index i : order) is_kept[i] = true;
+    for (Index i = 0; i < height; ++i)
+      if (!is_kept[i]) order.push_back(i);
+  }
+  // Setting rows aside cuts the permutation's cycles into chains, which threads follow apart.
+  static constexpr Index kSpacing = 128;
+  Rows aside = matrix.without_rows();
+  aside.resize((height + kSpacing - 1) / kSpacing);
+  for (std::size_t k = 0; k < aside.height(); ++k) aside.move_row(matrix, k * kSpacing, k);
+  parallel_ranges(threads, aside.height(), kSpacing * matrix.width(),
+                  [&](std::size_t first, std::size_t last) {
+                    for (Indices chain; first < last; ++first) {
+                      const Index end = shift(matrix, order, first * kSpacing, chain,
+                                              [](Index from) { return from % kSpacing == 0; });
+                      matrix.move_row(aside, end / kSpacing, chain.back());
+                    }
+                  });
+  Indices chain;
+  for (Index start = 0; start < height; ++start) {
+    if (order[start] == start) continue;
+    aside.move_row(matrix, start, 0);
+    shift(matrix, order, start, chain, [=](Index from) { return from == start; });
+    matrix.move_row(aside, 0, chain.back());
+  }
+  matrix.resize(distinct);
+}
+
 }  // namespace
 
 Indices sort_order(const Matrix& matrix, bool as_generators, int threads) {
   return sorted_indices(matrix, as_generators, threads);
 }
 
-Indices sort_order(const NarrowMatrix& matrix, bool as_generators, int threads) {
-  return sorted_indices(matrix, as_generators, threads);
+void sort_rows(Matrix& matrix, bool as_generators, int threads) {
+  sort_in_place(matrix, as_generators, threads);
 }
 
-void sort_rows(Matrix& matrix, bool as_generators, int threads) {
-  Indices order = sort_order(matrix, as_generators, threads);
-  if (order.size() < matrix.height()) return void(matrix = matrix.take(order));
-  // Setting rows aside cuts the permutation's cycles into chains, which threads follow apart.
-  static constexpr Index kSpacing = 128;
-  Matrix aside((order.size() + kSpacing - 1) / kSpacing, matrix.width());
-  for (std::size_t k = 0; k < aside.height(); ++k)
-    std::ranges::move(matrix[k * kSpacing], aside[k].begin());
-  parallel_ranges(threads, aside.height(), kSpacing * matrix.width(),
-                  [&](std::size_t first, std::size_t last) {
-                    for (Indices chain; first < last; ++first) {
-                      const Index end = shift(matrix, order, first * kSpacing, chain,
-                                              [](Index from) { return from % kSpacing == 0; });
-                      std::ranges::move(aside[end / kSpacing], matrix[chain.back()].begin());
-                    }
-                  });
-  Indices chain;
-  for (Index start = 0; start < order.size(); ++start) {
-    if (order[start] == start) continue;
-    std::ranges::move(matrix[start], aside[0].begin());
-    shift(matrix, order, start, chain, [=](Index from) { return from == start; });
-    std::ranges::move(aside[0], matrix[chain.back()].begin());
-  }
+void sort_rows(NarrowMatrix& matrix, bool as_generators, int threads) {
+  sort_in_place(matrix, as_generators, threads);
 }
 
 void remove_repeats(Matrix& matrix, int threads) {
@@ -266,7 +283,7 @@ void remove_repeats(Matrix& matrix, int threads) {
   });
   std::size_t count = 0;
   for (std::size_t i = 0; i < matrix.height(); ++i)
-    if (!is_repeat[i] && count++ != i) matrix.move_row(i, count - 1);
+    if (!is_repeat[i] && count++ != i) matrix.move_row(matrix, i, count - 1);
   matrix.resize(count);
 }
 

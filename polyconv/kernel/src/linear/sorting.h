@@ -7,10 +7,10 @@ namespace polyconv {
 
 // Indices of the distinct rows, in order; of equal rows, the first.
 Indices sort_order(const Matrix& matrix, bool as_generators, int threads);
-Indices sort_order(const NarrowMatrix& matrix, bool as_generators, int threads);
 
 // The same order, without a copy. An exception spoils the matrix.
 void sort_rows(Matrix& matrix, bool as_generators, int threads);
+void sort_rows(NarrowMatrix& matrix, bool as_generators, int threads);
 
 // Keeps one of equal rows, without sorting.
 void remove_repeats(Matrix& matrix, int threads);

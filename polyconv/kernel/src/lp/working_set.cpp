@@ -7,7 +7,7 @@ namespace {
 
 // It holds one facet in so many, if those make so many bases. More succeed more often, at more
 // cost.
-constexpr std::size_t kParts = 16, kLeastBases = 8;
+constexpr std::size_t kFacetsForAMember = 16, kLeastBases = 8;
 // A try is paid for by the full LPs that successes spare, and by a small share of the others.
 constexpr long kForASuccess = 24, kForAFailure = -8, kForAFullLp = 1, kMostCredit = 1000;
 
@@ -28,7 +28,7 @@ bool WorkingSet::implies(Row row) {
 }
 
 void WorkingSet::add(const Answer& proof, std::size_t facets) {
-  const std::size_t most = facets / kParts;
+  const std::size_t most = facets / kFacetsForAMember;
   if (most < kLeastBases * rows_.width()) return;
   if (!simplex_ || members_.size() > most) {
     members_.erase(members_.begin(), members_.begin() + members_.size() / 4);

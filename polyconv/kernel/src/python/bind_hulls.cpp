@@ -3,6 +3,20 @@
 #include "quickhull/quickhull.h"
 
 namespace polyconv {
+namespace {
+
+StoredMatrix copied(const Rays& rays, int threads) {
+  return StoredMatrix::of_pieces(rays.size(), rays.width(), rays.width(), threads,
+                                 std::bind_front(&Rays::slice, &rays));
+}
+
+StoredMatrix kept(Rays rays, int threads) {
+  if (rays.size() * rays.width() >= StoredMatrix::kManyEntries)
+    if (auto narrow = rays.take_if_narrow()) return StoredMatrix(std::move(*narrow));
+  return copied(rays, threads);
+}
+
+}  // namespace
 
 void bind_hulls(nb::module_ m) {
   using namespace nb::literals;
@@ -10,12 +24,11 @@ void bind_hulls(nb::module_ m) {
       .def(nb::init<std::size_t, int>(), "width"_a, "threads"_a = 1)
       .def("__len__", &DoubleDescription::size)
       .def(
-          "rays",
-          [](const DoubleDescription& self) {
-            const Rays& rays = self.rays();
-            return StoredMatrix::of_pieces(rays.size(), rays.width(), rays.width(), self.threads(),
-                                           std::bind_front(&Rays::slice, &rays));
-          },
+          "rays", [](const DoubleDescription& self) { return copied(self.rays(), self.threads()); },
+          Interruptible())
+      .def(
+          "take_rays",
+          [](DoubleDescription& self) { return kept(self.take_rays(), self.threads()); },
           Interruptible())
       .def(
           "lines", [](const DoubleDescription& self) { return self.lines(); }, Interruptible())

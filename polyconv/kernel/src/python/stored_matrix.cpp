@@ -6,8 +6,6 @@
 namespace polyconv {
 namespace {
 
-// Fewer entries stay wide. Lower saves little memory, and widens more matrices again.
-constexpr std::size_t kManyEntries = 1 << 17;
 // A wide piece should stay in the processor's cache, yet repay what its maker sets up.
 constexpr std::size_t kEntriesInAPiece = 1 << 13, kLeastRowsInAPiece = 64;
 
@@ -142,7 +140,7 @@ void StoredMatrix::put(std::size_t start, const Matrix& other) {
 
 void StoredMatrix::sort(bool as_generators, int threads) {
   if (const auto rows = narrow_)
-    *rows = rows->take(sort_order(*rows, as_generators, threads), threads);
+    sort_rows(*rows, as_generators, threads);
   else
     sort_rows(wide_, as_generators, threads);
 }

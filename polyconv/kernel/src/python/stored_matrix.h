@@ -16,7 +16,14 @@ class StoredMatrix {
   using MakePiece = std::function<Matrix(std::size_t first, std::size_t last)>;
   using MapPiece = std::function<Matrix(const Matrix& piece, int threads)>;
 
+  // Fewer entries stay wide. Lower saves little memory, and widens more matrices again.
+  static constexpr std::size_t kManyEntries = 1 << 17;
+
   explicit StoredMatrix(Matrix rows) : width_(rows.width()), wide_(std::move(rows)) {}
+  explicit StoredMatrix(NarrowMatrix rows)
+      : width_(rows.width()),
+        wide_(0, width_),
+        narrow_(std::make_shared<NarrowMatrix>(std::move(rows))) {}
   // Making a row takes room for `room` entries, which is at least the width.
   static StoredMatrix of_pieces(std::size_t height, std::size_t width, std::size_t room,
                                 int threads, const MakePiece& make);

@@ -105,7 +105,7 @@ void Normals::make_primitive_if_narrow(const Indices& live) {
 Matrix Normals::take(const Indices& live, int threads) {
   Matrix rays = std::exchange(free_, Matrix(0, width_));
   for (std::size_t i = 0; !limbs_ && i < live.size(); ++i)
-    if (live[i] != i) rays.move_row(live[i], i);
+    if (live[i] != i) rays.move_row(rays, live[i], i);
   rays.resize(live.size());
   if (is_primitive_) return rays;
   parallel_for(threads, live.size(), 32 * width_, [&](std::size_t i) {

@@ -55,7 +55,19 @@ class Buffer {
     size_ = size;
   }
 
+  // The same memory, which this buffer gives up.
+  Buffer<std::byte> take_bytes() requires std::is_integral_v<T> {
+    Buffer<std::byte> bytes;
+    bytes.data_ = reinterpret_cast<std::byte*>(std::exchange(data_, nullptr));
+    bytes.size_ = std::exchange(size_, 0) * sizeof(T);
+    bytes.capacity_ = std::exchange(capacity_, 0) * sizeof(T);
+    return bytes;
+  }
+
  private:
+  template <class>
+  friend class Buffer;
+
   void swap(Buffer& other) noexcept {
     std::swap(data_, other.data_);
     std::swap(size_, other.size_);

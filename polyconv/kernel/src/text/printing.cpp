@@ -56,34 +56,58 @@ void put(std::string& out, const Integer& numerator, const Integer& denominator)
   if (!bottom.is_one()) put(out += '/', bottom);
 }
 
-// The text of the short fractions met lately. A large result mostly repeats a few, and looking one
-// up is far quicker than cancelling it.
+// The text of the short fractions met lately. A large result mostly repeats a few, and copying one
+// is far quicker than cancelling it or even than testing it for zero.
 class FractionCache {
  public:
   explicit FractionCache(std::size_t entries)
       : slots_(std::bit_ceil(std::clamp<std::size_t>(entries / 16, 1, kMostSlots))) {}
 
-  // False, with nothing written, if the fraction is too long.
-  bool put(std::string& out, const Integer& numerator, const Integer& denominator) {
-    if (numerator.bit_length() > kBits || denominator.bit_length() > kBits) return false;
-    const Word key = Word(numerator.small()) << kBits | denominator.small();
-    Slot& slot = slots_[key * 0x9E3779B97F4A7C15 >> 40 & (slots_.size() - 1)];
-    if (slot.key != key) {
-      slot.key = key, slot.text.clear();
-      polyconv::put(slot.text, numerator, denominator);
+  // False, with nothing written, if a number is too long.
+  bool put(std::string& out, Row row, const Integer& denominator, const std::string& separator) {
+    const auto is_long = [](const Integer& x) {
+      return !x.is_small() | (std::abs(x.small()) >> kBits != 0);
+    };
+    int count = is_long(denominator);
+    for (const Integer& x : row) count += is_long(x);
+    if (count || row.empty()) return false;
+    line_.resize(row.size() * (sizeof(Text) + separator.size()));
+    char* end = line_.data();
+    for (const Integer& x : row) {
+      const Text& text = find(x, denominator);
+      std::memcpy(end, &text, sizeof text);
+      end += text.size;
+      for (const char c : separator) *end++ = c;
     }
-    out += slot.text;
+    out.append(line_.data(), end - separator.size());
     return true;
   }
 
  private:
-  static constexpr long kBits = 19;  // the text then fits within a string, with no allocation
+  static constexpr int kBits = 19;  // six digits
   static constexpr std::size_t kMostSlots = 1 << 12;
+  struct Text {
+    char letters[15];
+    std::uint8_t size;
+  };
   struct Slot {
     Word key = 0;  // no fraction's, since a denominator is positive
-    std::string text;
+    Text text = {};
   };
+
+  const Text& find(const Integer& numerator, const Integer& denominator) {
+    const Word key = Word(numerator.small()) << kBits | denominator.small();
+    Slot& slot = slots_[key * 0x9E3779B97F4A7C15 >> 40 & (slots_.size() - 1)];
+    if (slot.key != key) [[unlikely]] {
+      std::string text;
+      polyconv::put(text, numerator, denominator);
+      slot.key = key, slot.text.size = text.copy(slot.text.letters, sizeof slot.text.letters);
+    }
+    return slot.text;
+  }
+
   std::vector<Slot> slots_;
+  std::string line_;
 };
 
 // A divisor of the denominator that holds all it shares with any entry. With wide numbers it is
@@ -153,10 +177,11 @@ std::string format_rows(const Matrix& numerators, const Matrix* denominators,
                         const std::string& prefix, const std::string& separator,
                         const std::string& suffix, std::size_t first_label) {
   std::string out;
-  FractionCache cache(denominators ? numerators.height() * numerators.width() : 0);
+  FractionCache cache(numerators.entries().size());
   for_each_row(numerators, denominators, [&](std::size_t i, Row row, const Integer& denominator) {
     put_label(out, first_label, i);
     out += prefix;
+    if (cache.put(out, row, denominator, separator)) return void(out += suffix);
     const Integer shared = shared_factor(row, denominator);
     std::string over;  // the whole denominator, once it has been needed
     for (std::size_t j = 0; j < row.size(); ++j) {
@@ -164,8 +189,6 @@ std::string format_rows(const Matrix& numerators, const Matrix* denominators,
         for (const char c : separator) out += c;
       if (denominator.is_one() || !row[j] || row[j] == denominator) {
         put(out, row[j], denominator);
-      } else if (cache.put(out, row[j], denominator)) {
-        continue;
       } else if (const Integer common = gcd(row[j], shared); !common.is_one()) {
         put(out, exact_quotient(row[j], common));
         if (common != denominator) put(out += '/', exact_quotient(denominator, common));
