@@ -191,6 +191,8 @@ class Decomposition:
     SECONDS_TO_SPARE = 2e-4
     MOST_SPARED = 20_000
     MOST_VISITS = 16  # in a task
+    # A vertex figure with more rows keeps its stabiliser: a look for its own group is quadratic.
+    MOST_ROWS_FOR_OWN_GROUP = 2000
 
 
 class Symmetry:

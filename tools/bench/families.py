@@ -36,6 +36,14 @@ def cut(n: int) -> System:
     )
 
 
+def bipartite_cut(m: int, n: int) -> System:
+    """The cuts of the complete bipartite graph."""
+    edges = list(product(range(m), range(m, m + n)))
+    return hull_of(
+        ((shore >> u ^ shore >> v) & 1 for u, v in edges) for shore in range(2 ** (m + n - 1))
+    )
+
+
 def metric_cone(n: int) -> System:
     """The triangle inequalities on n points."""
     edges = list(combinations(range(n), 2))

@@ -31,6 +31,7 @@ RECORDS = [
     Record(Instance("bell44", "", families.bell, (4, 4)), 175, 36_391_264),
     Record(Instance("metric8", "", families.metric_polytope, (8,)), 533, 1_550_825_600),
     Record(Instance("ordering7", "", families.linear_ordering, (7,)), 6, 87_472),
+    Record(Instance("cut55", "", families.bipartite_cut, (5, 5)), 1282, 16_482_678_610),
 ]
 SYMMETRIC = [
     Instance("metric7", "", families.metric_polytope, (7,)),

@@ -27,10 +27,13 @@ def looks(rows: Matrix, run: Run) -> list[Look[list[list[int]]]]:
     """The rows are primitive and distinct. Each look finds symmetries that the other may not."""
     entries = len(rows) * rows.width
     dearer = Tuning.FORMULATION_COST * entries
-    return [Look(lambda: _linear(rows), entries, run), Look(lambda: _signed(rows), dearer, run)]
+    return [
+        Look(lambda: linear_symmetries(rows), entries, run),
+        Look(lambda: _signed(rows), dearer, run),
+    ]
 
 
-def _linear(rows: Matrix) -> list[list[int]]:
+def linear_symmetries(rows: Matrix) -> list[list[int]]:
     return [move for vectors in scalings(rows) for move in symmetries(vectors, [0] * len(rows))]
 
 

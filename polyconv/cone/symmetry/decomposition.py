@@ -7,7 +7,6 @@ symmetries" (2009).
 
 from __future__ import annotations
 
-from functools import reduce
 from itertools import count
 from math import inf
 
@@ -24,7 +23,8 @@ from ...tuples import NamedTuple
 from ..cone import Cone
 from ..conversion.dual import dual_steps
 from .components import Flag, Visits, visit
-from .orbit_list import FaceBatch, OrbitList, RayBatch
+from .orbit_list import Batch, EdgeBatch, FaceBatch, OrbitList, Path, RayBatch
+from .own_group import split
 from .symmetric_cone import SymmetricCone, Tight
 
 _MOST_NOTED = 1000  # classes; of more, only the last few are noted, which take the longest
@@ -47,9 +47,16 @@ def _converted_directly(rows: Matrix, seconds: float, run: Run) -> Steps[Matrix 
     return trial.result.rows if is_finished else None
 
 
+def _cone_at(root: SymmetricCone, path: Path) -> SymmetricCone:
+    cone = root
+    for step in path:
+        cone = cone.vertex_figure(*step)
+    return cone
+
+
 class _Task(NamedTuple):
     ticket: int
-    path: tuple[Tight, ...]
+    path: Path
     rays: list[tuple[Tight, float]]  # each with its seconds
 
 
@@ -60,7 +67,7 @@ class _Explored(NamedTuple):
 
 
 def _explore(root: SymmetricCone, task: _Task) -> _Explored:
-    cone = reduce(SymmetricCone.vertex_figure, task.path, root)
+    cone = _cone_at(root, task.path)
     run, start = QuietRun(1), clock.now()
     found: set[Tight] = set()
     solved = []
@@ -76,20 +83,39 @@ def _explore(root: SymmetricCone, task: _Task) -> _Explored:
 
 class _Tour(NamedTuple):
     ticket: int
-    path: tuple[Tight, ...]
+    path: Path
     spared: tuple[Tight, ...]
     flags: list[Flag]
 
 
 def _visit(root: SymmetricCone, tour: _Tour) -> tuple[Visits, float]:
-    cone, start = reduce(SymmetricCone.vertex_figure, tour.path, root), clock.now()
+    cone, start = _cone_at(root, tour.path), clock.now()
     return visit(cone, tour.spared, tour.flags), clock.now() - start
 
 
-def _submit(pool: Executor, ticket: int, batch: RayBatch | FaceBatch) -> None:
+class _Edges(NamedTuple):
+    ticket: int
+    path: Path
+    classes: list[tuple[Tight, int]]  # each with its size
+
+
+def _follow(root: SymmetricCone, edges: _Edges) -> tuple[list[Tight], float]:
+    """The classes at the far ends."""
+    start, (apex, further) = clock.now(), edges.path[-1]
+    cone = _cone_at(root, edges.path[:-1])
+    figure = cone.vertex_figure(apex)
+    parts = (split(figure, further, *each) if further else each[:1] for each in edges.classes)
+    directions = cone.edges(apex, (figure.ray(tight) for part in parts for tight in part))
+    return cone.neighbours(apex, directions), clock.now() - start
+
+
+def _submit(pool: Executor, ticket: int, batch: Batch) -> None:
     orbits = batch.orbits
     if isinstance(batch, FaceBatch):
         pool.submit(_visit, _Tour(ticket, orbits.path, batch.search.spared, batch.flags))
+        return
+    if isinstance(batch, EdgeBatch):
+        pool.submit(_follow, _Edges(ticket, orbits.path, batch.edges))
         return
     cone = orbits.cone
     # A simplicial vertex figure has nothing to decompose, and every descent ends at one.
@@ -142,7 +168,7 @@ def decompose(orbits: OrbitList, run: Run, direct: bool = True) -> Steps[dict[Ti
 
 
 def _complete(root: OrbitList, run: Run) -> Steps[None]:
-    asked: dict[int, RayBatch | FaceBatch] = {}  # by ticket
+    asked: dict[int, Batch] = {}  # by ticket
     tickets = count()
     noted = (0, 0)
     with run.executor(root.cone) as pool:
@@ -162,7 +188,11 @@ def _complete(root: OrbitList, run: Run) -> Steps[None]:
                 batch = asked.pop(task.ticket)
                 if isinstance(batch, RayBatch):
                     _enter(*batch, result)
-                elif batch.orbits.is_wanted:
+                elif not batch.orbits.is_wanted:
+                    continue
+                elif isinstance(batch, EdgeBatch):
+                    batch.orbits.enter_ends(batch, *result)
+                else:
                     batch.orbits.enter_visits(batch, *result)
 
 

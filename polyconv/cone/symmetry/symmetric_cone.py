@@ -17,6 +17,8 @@ from ..redundancy import relative_interior
 Permutation = Sequence[int]
 Tight = tuple[int, ...]
 """An extreme ray, named by the ascending indices of the rows that vanish on it."""
+Moves = tuple[tuple[int, ...], ...]
+"""Generators, in a form that can be a key."""
 
 _VERTEX_FIGURES_KEPT = 16
 
@@ -32,7 +34,7 @@ class SymmetricCone:
         self.rows, self.generators = rows, generators
         self.group = backend.groups.Group(len(rows), generators)
         self.order = prod(self.group.factors())
-        self._vertex_figures: dict[Tight, SymmetricCone] = {}
+        self._vertex_figures: dict[tuple[Tight, Moves], SymmetricCone] = {}
         self._cut_set: tuple[tuple[Tight, ...], backend.groups.CutSet] | None = None
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -67,17 +69,20 @@ class SymmetricCone:
             )
         return self.neighbours(tight, edges)
 
-    def vertex_figure(self, tight: Tight) -> SymmetricCone:
-        """The rows through a ray, modulo that ray. Its rays are the edges."""
-        if (figure := self._vertex_figures.get(tight)) is None:
+    def vertex_figure(self, tight: Tight, further: Moves = ()) -> SymmetricCone:
+        """The rows through a ray, modulo that ray. Its rays are the edges.
+
+        Its group is the ray's stabiliser, with any `further` symmetries of its own.
+        """
+        if (figure := self._vertex_figures.get((tight, further))) is None:
             dropped = self._dropped(tight)
             kept = [j for j in range(self.rows.width) if j != dropped]
             figure = SymmetricCone(
-                self.rows.take(tight).take_columns(kept), self._stabiliser(tight)
+                self.rows.take(tight).take_columns(kept), [*self._stabiliser(tight), *further]
             )
             if len(self._vertex_figures) >= _VERTEX_FIGURES_KEPT:
                 self._vertex_figures.clear()
-            self._vertex_figures[tight] = figure
+            self._vertex_figures[tight, further] = figure
         return figure
 
     def edges(self, tight: Tight, rays: Iterable[Row]) -> Matrix:

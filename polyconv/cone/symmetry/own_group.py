@@ -1,0 +1,60 @@
+"""A vertex figure's own group, which can be far larger than the stabiliser of its ray.
+
+The figure is decomposed under that group. Each class is then split into the stabiliser's orbits,
+since only those lead to one class of neighbours.
+"""
+
+from __future__ import annotations
+
+from heapq import heappop, heappush
+from math import sqrt
+from random import Random
+
+from ...runtime.tuning import Decomposition as Tuning
+from ..groups.generators import mixed
+from ..groups.graphs import MissingExtra
+from ..groups.row_moves import linear_symmetries
+from .symmetric_cone import Moves, SymmetricCone, Tight
+
+
+def further_symmetries(figure: SymmetricCone) -> Moves:
+    """Generators of the figure's own group, with those that it has. None are a sound answer."""
+    if len(figure.rows) > Tuning.MOST_ROWS_FOR_OWN_GROUP:
+        return ()
+    try:
+        found = linear_symmetries(figure.rows)
+    except MissingExtra:
+        return ()
+    further: list[tuple[int, ...]] = []
+    for move in found:
+        if not figure.contains([move]):
+            further.append(tuple(move))
+            figure = SymmetricCone(figure.rows, [*figure.generators, move])
+    return tuple(further)
+
+
+def split(figure: SymmetricCone, further: Moves, tight: Tight, size: int) -> list[Tight]:
+    """The figure's classes within an orbit of this size, under its group with the further moves.
+
+    Those moves lead from random members of the classes found to the others, and the sizes tell when
+    none is missing. Small classes are the hardest to hit, and mostly lie next to small ones.
+    """
+    rng, shuffles = Random(0), mixed([list(move) for move in figure.generators])
+    found: dict[Tight, int] = {}
+    heap: list[tuple[float, Tight, Tight]] = []  # each class, its turn, and a member
+    images = [tight]
+    while True:
+        for image in figure.classes(images):
+            if image not in found:
+                found[image] = figure.orbit_size(image)
+                size -= found[image]
+                heappush(heap, (0, image, image))
+        if not size:
+            return list(found)
+        turn, image, member = heappop(heap)
+        images = []
+        for move in further:
+            if shuffles and rng.random() < 0.9:  # or two short cycles could keep in step
+                member = tuple(map(rng.choice(shuffles).__getitem__, member))
+            images.append(tuple(map(move.__getitem__, member)))
+        heappush(heap, (turn + sqrt(found[image]), image, member))
