@@ -192,3 +192,12 @@ def test_misuse_raises_rather_than_reading_out_of_bounds(name):
     for kernel in (_native, pure) if name in MISUSES else (_native,):
         with pytest.raises((IndexError, TypeError, ValueError)):
             (MISUSES | NATIVE_MISUSES)[name](kernel, kernel.Matrix([[1, 2, 3], [4, 5, 2**70]], 3))
+
+
+@pytest.mark.parametrize("entry", [2**31 - 1, -(2**31), 2**31, 2**40, 2**62])
+@pytest.mark.parametrize("weight", [2**30 - 1, 2**30, 2**31, 2**61, 2**64])
+def test_products_at_the_limits_of_unchecked_arithmetic(entry, weight):
+    rows = [(1, 2)] * 7 + [(entry, entry)] * 12
+    forms = [(weight, weight), (-weight, 1), (1, 1), (0, 0)]
+    found = _native.Matrix(rows, 2).dots(_native.Matrix(forms, 2))
+    assert found.tolist() == [tuple(x * a + y * b for a, b in forms) for x, y in rows]

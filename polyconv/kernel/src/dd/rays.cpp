@@ -40,15 +40,6 @@ Buffer<To> widened(const Buffer<From>& from, std::size_t count) {
   return to;
 }
 
-// Whether the sizes of the coefficients sum to under 2^31, so that a value on narrow entries is
-// below 2^62.
-bool is_light(Row form) {
-  std::int64_t sum = 0;
-  for (const Integer& x : form)
-    if (!x.is_small() || (sum += std::abs(x.small())) >> 31) return false;
-  return true;
-}
-
 // `meet` for values below 2^31 in size, where each sum is below 2^63. False if it does not fit.
 template <class T>
 inline bool meet_words(T* out, const T* a, std::int64_t at_a, const T* b, std::int64_t at_b,
@@ -161,16 +152,15 @@ std::vector<Integer> Rays::operator[](std::size_t i) const {
 
 Buffer<Integer> Rays::values(Row row, int threads) const {
   const Form form(row);
-  const bool is_bounded = is_light(row);
   Buffer<Integer> values;
   values.resize(size_);
   const auto evaluate = [&]<class T>(const T* rays, std::size_t first, std::size_t last) {
     if constexpr (!kIsNarrow<T>) {
       for (std::size_t i = first; i < last; ++i) values[i] = form({rays + i * width_, width_});
-    } else if (is_bounded) {
+    } else if (form.is_light()) {
       std::size_t i = first;
-      for (; i + 6 <= last; i += 6) form.unchecked<6>(rays + i * width_, &values[i]);
-      for (; i < last; ++i) form.unchecked<1>(rays + i * width_, &values[i]);
+      for (; i + 6 <= last; i += 6) form.unchecked<6>(rays + i * width_, &values[i], 1);
+      for (; i < last; ++i) form.unchecked<1>(rays + i * width_, &values[i], 1);
     } else {
       std::vector<Integer> ray(width_);
       for (std::size_t i = first; i < last; ++i) {

@@ -5,6 +5,7 @@
 
 #include "dd/faces.h"
 #include "support/interrupt.h"
+#include "support/prefetch.h"
 
 namespace polyconv {
 namespace {
@@ -12,19 +13,31 @@ namespace {
 // A hash table of a growing matrix's rows. A slot has half of a row's hash above its index plus 1.
 class SeenRows {
  public:
-  explicit SeenRows(const Matrix& rows) : rows_(rows), slots_(16) {}
+  explicit SeenRows(Matrix& rows) : rows_(rows), slots_(16) {}
 
-  // False if the last row is a repeat.
-  bool add_last() {
-    if (2 * rows_.height() > slots_.size())
+  // Moves over those that are new. The slots, and then their rows, are fetched ahead.
+  void add(Matrix more) {
+    while (2 * (rows_.height() + more.height()) > slots_.size())
       for (const Word entry : std::exchange(slots_, std::vector<Word>(2 * slots_.size())))
         if (entry) slot(entry, [](Word) { return false; }) = entry;
-    const Row row = rows_[rows_.height() - 1];
-    const Word entry = hash_row(row) >> 32 << 32 | rows_.height();
-    Word& found = slot(entry, [&](Word other) {
-      return other >> 32 == entry >> 32 && std::ranges::equal(rows_[Index(other) - 1], row);
-    });
-    return !found && (found = entry);
+    std::vector<Word> codes(more.height());
+    for (std::size_t i = 0; i < codes.size(); ++i) {
+      codes[i] = hash_row(more[i]) >> 32;
+      __builtin_prefetch(&slots_[codes[i] & (slots_.size() - 1)]);
+    }
+    for (std::size_t i = 0; i < codes.size(); ++i) {
+      if (i + 8 < codes.size() && rows_.width())
+        if (const Word ahead = slots_[codes[i + 8] & (slots_.size() - 1)])
+          prefetch(rows_[Index(ahead) - 1].data(), rows_.width());
+      Word& found = slot(codes[i] << 32, [&](Word other) {
+        return other >> 32 == codes[i] && std::ranges::equal(rows_[Index(other) - 1], more[i]);
+      });
+      if (found) continue;
+      rows_.append();
+      rows_.move_row(more, i, rows_.height() - 1);
+      found = codes[i] << 32 | rows_.height();
+    }
+    spend(4 * more.entries().size());
   }
 
  private:
@@ -33,7 +46,7 @@ class SeenRows {
       if (Word& here = slots_[at & (slots_.size() - 1)]; !here || is_same(here)) return here;
   }
 
-  const Matrix& rows_;
+  Matrix& rows_;
   std::vector<Word> slots_;
 };
 
@@ -109,24 +122,23 @@ Indices one_of_each_orbit(const Matrix& rays, const Matrix& rows,
 }
 
 Matrix orbit(const std::vector<Integer>& vector, const std::vector<const Matrix*>& maps) {
+  constexpr std::size_t kRowsAtOnce = 192;
   const std::size_t width = vector.size();
-  std::vector<Form> forms;
-  for (const Matrix* map : maps) {
+  for (const Matrix* map : maps)
     require(map && map->height() == width && map->width() == width, "widths differ");
-    for (std::size_t j = 0; j < width; ++j) forms.emplace_back((*map)[j]);
-  }
-  Matrix found(0, width);
-  found.append(vector);
+  Matrix found(0, width), start(0, width);
+  start.append(vector);
   SeenRows seen(found);
-  seen.add_last();
-  for (std::size_t i = 0; i < found.height(); ++i)
-    for (std::size_t first = 0; first < forms.size(); first += width) {
-      const MutableRow image = found.append();
-      for (std::size_t j = 0; j < width; ++j) image[j] = forms[first + j](found[i]);
-      make_primitive(image);
-      if (!seen.add_last()) found.resize(found.height() - 1);
-      spend(width * width);
+  seen.add(std::move(start));
+  for (std::size_t first = 0; first < found.height();) {
+    const Matrix rows = found.slice(first, first + kRowsAtOnce);
+    first += rows.height();
+    for (const Matrix* map : maps) {
+      Matrix images = rows.dots(*map);
+      for (std::size_t i = 0; i < images.height(); ++i) make_primitive(images[i]);
+      seen.add(std::move(images));
     }
+  }
   return found;
 }
 

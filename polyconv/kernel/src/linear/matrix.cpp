@@ -22,6 +22,17 @@ Matrix tabulate(std::size_t height, std::size_t width, Entry entry) {
   return result;
 }
 
+// False if an entry does not fit.
+bool to_int32(Row entries, std::vector<std::int32_t>& out) {
+  out.resize(entries.size());
+  bool all_fit = true;
+  for (std::size_t k = 0; k < out.size(); ++k) {
+    out[k] = entries[k].small();
+    all_fit &= entries[k].is_small() & (out[k] == entries[k].small());
+  }
+  return all_fit;
+}
+
 }  // namespace
 
 void check_indices(const Indices& indices, std::size_t size) {
@@ -106,10 +117,20 @@ Matrix Matrix::dots(const Matrix& other, int threads) const {
   std::size_t work = 0;
   for (std::size_t j = 0; j < other.height_; ++j) work += 2 + forms.emplace_back(other[j]).terms();
   Matrix result(height_, other.height_);
-  parallel_for(threads, height_, work, [&](std::size_t i) {
-    const MutableRow row = result[i];
-    for (std::size_t j = 0; j < row.size(); ++j) row[j] = forms[j]((*this)[i]);
-    spend(work);
+  // Rows of short entries go a block at a time, with no check on each product.
+  constexpr std::size_t kBlock = 6;
+  const bool are_light = std::ranges::all_of(forms, &Form::is_light) && work > 4 * width_;
+  parallel_ranges(threads, height_, work, [&](std::size_t i, std::size_t last) {
+    for (std::vector<std::int32_t> block; are_light && i + kBlock <= last; i += kBlock) {
+      if (!to_int32(entries().subspan(i * width_, kBlock * width_), block)) break;
+      for (std::size_t j = 0; j < forms.size(); ++j)
+        forms[j].unchecked<kBlock>(block.data(), &result[i][j], forms.size());
+      spend(kBlock * work);
+    }
+    for (; i < last; ++i) {
+      for (std::size_t j = 0; j < forms.size(); ++j) result[i][j] = forms[j]((*this)[i]);
+      spend(work);
+    }
   });
   return result;
 }
@@ -164,8 +185,10 @@ Matrix stack(const std::vector<const Matrix*>& parts) {
 }
 
 Form::Form(Row row) : row_(row) {
+  std::int64_t sizes = 0;
   for (std::size_t j = 0; j < row.size(); ++j) {
     is_small_ &= row[j].is_small();
+    is_light_ = is_light_ && is_small_ && !((sizes += std::abs(row[j].small())) >> 31);
     if (row[j]) terms_.push_back({j, row[j].small()});
   }
 }

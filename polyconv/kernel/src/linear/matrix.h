@@ -63,15 +63,17 @@ class Form {
  public:
   explicit Form(Row row);
   Integer operator()(Row vector) const;
-  // On so many vectors, one after another. The caller must hold a bound that proves every partial
-  // sum to fit in a word.
-  template <std::size_t kCount>
-  void unchecked(const std::integral auto* vectors, Integer* values) const {
+  // Whether the coefficients' sizes sum to under 2^31, so that on 32-bit entries no sum overflows.
+  bool is_light() const { return is_light_; }
+  // For a light form: its values on so many vectors in a row, written this far apart.
+  template <std::size_t kCount, std::signed_integral T>
+  requires(sizeof(T) <= 4) void unchecked(const T* vectors, Integer* values,
+                                          std::size_t stride) const {
     std::int64_t sums[kCount] = {};
     for (const auto& [column, coefficient] : terms_)
       for (std::size_t k = 0; k < kCount; ++k)
         sums[k] += coefficient * vectors[k * row_.size() + column];
-    std::ranges::copy(sums, values);
+    for (std::size_t k = 0; k < kCount; ++k) values[k * stride] = sums[k];
   }
   std::size_t terms() const { return terms_.size(); }
 
@@ -82,7 +84,7 @@ class Form {
   };
   Row row_;
   std::vector<Term> terms_;
-  bool is_small_ = true;
+  bool is_small_ = true, is_light_ = true;
 };
 
 }  // namespace polyconv
