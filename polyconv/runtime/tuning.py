@@ -217,9 +217,12 @@ class Symmetry:
     # A group saves at most its order. From the first figure it is tried, and from the second it
     # gets as much time as the plain methods.
     LEAST_ORDER, ORDER_FOR_A_FULL_SHARE = 8, 48
-    # It is ahead of them by their forecast, up to this share of their time. More is quicker where
-    # it wins, and slower where their forecast is too high.
-    LEAD = 1.0
+    # It is ahead of them by this share of their forecast, up to this share of their time. More is
+    # quicker where it wins, and slower where their forecast is too high.
+    SHARE_OF_FORECAST, LEAD = 0.25, 1.0
+    # They are near their end if they hold about as many rays as the classes found, and forecast at
+    # most this multiple of their time. It then gets a lesser share. Wider terms risk starving it.
+    HELD_NEAR_THE_END, FORECAST_NEAR_THE_END, SHARE_NEAR_THE_END = (1 / 3, 1.5), 2.0, 0.3
     TURN = 1.25  # the factor by which their time grows in a turn
     SECONDS_TO_LIST = 5e-8  # for each entry of the result, once the classes are known
     FEW_IMAGES = 2000  # of a shadow's generators, that a round may always add to its hull

@@ -100,24 +100,34 @@ def _raced(
     The two get about equal time, with that `spent` on finding the group. Turns are long, since
     tasks run on for a while after their turn.
     """
-    share = min(1, group.cone.order / Tuning.ORDER_FOR_A_FULL_SHARE)
+    orbits, has_had_a_turn = OrbitList(group.cone), False
 
-    def expected() -> float:
-        ahead = max(plain.step.stride, min(plain.step.forecast, Tuning.LEAD * plain.seconds))
-        return plain.seconds + ahead
+    def allowed() -> float:
+        step, share = plain.step, min(1, group.cone.order / Tuning.ORDER_FOR_A_FULL_SHARE)
+        least, most = (orbits.total * bound for bound in Tuning.HELD_NEAR_THE_END)
+        is_soon = 0 < step.forecast <= Tuning.FORECAST_NEAR_THE_END * plain.seconds
+        if has_had_a_turn and is_soon and least <= step.held <= most:
+            share *= Tuning.SHARE_NEAR_THE_END
+        ahead = min(Tuning.SHARE_OF_FORECAST * step.forecast, Tuning.LEAD * plain.seconds)
+        return share * (plain.seconds + max(step.stride, ahead))
 
-    def plain_until(seconds: float) -> Steps[bool]:
-        return plain.steps_while(lambda: expected() <= seconds)
-
-    with Trial(decompose(OrbitList(group.cone), run, direct=False), spent) as classes:
+    with Trial(decompose(orbits, run, direct=False), spent) as classes:
         while classes.advance():
             yield plain.step
-            is_over = classes.seconds >= share * expected()
-            if is_over and (yield from plain_until(Tuning.TURN * classes.seconds / share)):
+            if classes.seconds < allowed():
+                continue
+            has_had_a_turn = True
+            if (yield from plain.steps_while(lambda: allowed() <= Tuning.TURN * classes.seconds)):
                 return None
     _check_room(group, classes.result, run)
-    entries = sum(classes.result.values()) * group.cone.rows.width
-    return None if (yield from plain_until(Tuning.SECONDS_TO_LIST * entries)) else classes.result
+    # The plain conversion may be so near its end that it needs less time than listing would.
+    listing = Tuning.SECONDS_TO_LIST * sum(classes.result.values()) * group.cone.rows.width
+    end = plain.seconds + listing
+
+    def is_in_time() -> bool:
+        return plain.seconds + max(plain.step.stride, 2 * plain.step.forecast) <= end
+
+    return None if (yield from plain.steps_while(is_in_time)) else classes.result
 
 
 def _facets(problem: Problem, run: Run) -> tuple[Frame, Matrix]:
