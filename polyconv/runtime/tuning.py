@@ -101,7 +101,7 @@ class ReverseTrial:
 
     # Thread-seconds before it is tried. Lower wins sooner, and taxes short runs.
     SECONDS_BEFORE = 0.08
-    # And the others must expect to take this long in all, or it could hardly repay its set-up.
+    # It waits while the others forecast less than this in all: it could hardly repay its set-up.
     SECONDS_WORTH_A_TRIAL = 0.3
     # Its credit for finding a first ray, and from then on for warming up. Lower wastes less, and
     # may judge it before it reaches its pace.

@@ -156,6 +156,17 @@ def test_reverse_search_costs_little_if_it_stalls(rays, time, monkeypatch):
     assert time.turns.count("reverse") / 1000 == pytest.approx(allowance + 0.015 * 10, abs=0.005)
 
 
+@pytest.mark.parametrize(("steps", "is_tried"), [(250, False), (350, True)])
+def test_reverse_search_is_not_tried_on_a_run_that_will_end_soon(
+    steps, is_tried, time, monkeypatch
+):
+    reports = (Step(k, steps, 1, (steps - k) / 1000) for k in range(steps))
+    others, search = time.method("others", 0.001, reports), time.method("reverse", 0.001, endless())
+    monkeypatch.setattr(reverse, "reverse", lambda *_: search)
+    assert finish(reverse.challenged(others, 0.0, None, RUN), RUN) == "others"
+    assert ("reverse" in time.turns) == is_tried
+
+
 def test_reverse_search_takes_over_from_a_method_that_makes_no_headway(time):
     rows = Matrix(families.cube(8).rows, 9)
     stuck = time.method("stuck", 0.005, endless(Step(1, 100, 1)))

@@ -10,6 +10,7 @@ import oracle
 from bench import (
     call_growth,
     calls,
+    counting,
     families,
     libraries,
     model_families,
@@ -255,6 +256,13 @@ def test_the_estimates_are_set_beside_the_known_counts(capsys, monkeypatch):
     monkeypatch.setattr("polyconv.runtime.tuning.Estimation.SECONDS", 0)
     assert main(["bv3", "tinycloud", "--reports", "estimates"]) == 0
     assert capsys.readouterr().out.split("| --- |\n")[1].startswith("| bv3 | 6 | ")
+
+
+def test_a_count_is_checked_and_set_beside_that_of_lrs(monkeypatch):
+    assert counting.counts(2, 60, points=10, dim=4).count("| 35 | ") == 3
+    monkeypatch.setattr(counting, "comb", lambda *_: 17)
+    with pytest.raises(FailedError, match="counts 35 facets, not 34"):
+        counting.counts(1, 60, points=10, dim=4)
 
 
 def test_the_reports_on_symmetry_check_their_answers():

@@ -19,7 +19,7 @@ from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable, Sequence
 from math import inf
 
-from . import chart, report, scaling, symmetry
+from . import chart, counting, report, scaling, symmetry
 from .instances import GROUPS, VARIANTS, Instance
 from .measure import GNU_TIME, FailedError
 from .programs import PEERS, polyconv_command
@@ -36,6 +36,7 @@ _REPORTS = (
     "sets",
     "cluster",
     "estimates",
+    "count",
     "models",
     "classes",
     "symmetry",
@@ -175,6 +176,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         "cluster": _cluster,
         "classes": lambda: symmetry.classes(settings.limit),
         "symmetry": lambda: symmetry.by_default(settings.limit),
+        "count": lambda: counting.counts(settings.threads, settings.limit),
         "models": lambda: _models(settings),
         "estimates": lambda: _estimates(instances),
     }

@@ -28,7 +28,7 @@ def challenged(contest: Steps[Matrix], spent: float, problem: Problem, run: Run)
             found = search.step.held
             is_due = is_due or (
                 others.seconds * run.threads > Tuning.SECONDS_BEFORE
-                and others.seconds + others.step.forecast > Tuning.SECONDS_WORTH_A_TRIAL
+                and not 0 < others.step.forecast < Tuning.SECONDS_WORTH_A_TRIAL - others.seconds
             )
             is_ending = 0 < others.step.total == others.step.done
             trial = search if is_due and credit > 0 and not is_ending else others
