@@ -12,7 +12,7 @@ from .measure import FailedError, TooSlowError, measure
 from .programs import polyconv_command
 from .report import figure, table
 
-_BASES_FOR_LRS = 100_000
+_FACETS_FOR_LRS = 300_000
 
 
 def _counted(command: list[str], text: str, pattern: str, limit: float) -> tuple[int, float]:
@@ -31,7 +31,7 @@ def counts(threads: int, limit: float, points: int = 40, dim: int = 20) -> str:
     """The dimension must be even. lrs is judged by its rate on a part."""
     text, half = cdd_text.write(families.cyclic(points, dim)), dim // 2
     facets = comb(points - half, half) + comb(points - half - 1, half - 1)
-    options = f"countonly\nmaxcobases {_BASES_FOR_LRS}\n"
+    options = f"countonly\nmaxoutput {_FACETS_FOR_LRS}\n"
     part, lrs_seconds = _counted(["lrs", "input"], text + options, r"facets=(\d+)", limit)
     rows = [["lrs", f"{part:,}", f"{figure(lrs_seconds)} s", f"{part / lrs_seconds:,.0f}", ""]]
     for count in sorted({1, threads}):
