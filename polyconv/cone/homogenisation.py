@@ -6,7 +6,7 @@ from bisect import bisect_left
 from collections.abc import Callable
 
 from ..kernel import Matrix
-from ..kernel.matrices import joined, negated, no_rows, unit_row
+from ..kernel.matrices import joined, negated, no_rows, unit_row, without_row
 from .cone import Cone
 from .side import Side
 
@@ -47,7 +47,7 @@ def _as_constraints(ordered: Cone) -> Cone:
         return contradiction(ordered.width)
     at = bisect_left(range(len(rows)), trivial, key=rows.row)
     if at < len(rows) and rows.row(at) == trivial:
-        rows = joined(rows.slice(0, at), rows.slice(at + 1, len(rows)))
+        rows = without_row(rows, at)
     return Cone(rows, negated(linear))
 
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from . import Matrix, backend
 
+_ENTRIES_IN_A_PIECE = 1 << 16
+
 
 def no_rows(width: int) -> Matrix:
     return Matrix([], width)
@@ -18,6 +20,14 @@ def joined(*parts: Matrix) -> Matrix:
     """The rows of all parts, without a copy when one part has them all."""
     filled = [part for part in parts if len(part)] or [parts[0]]
     return filled[0] if len(filled) == 1 else backend.stack(filled)
+
+
+def without_row(matrix: Matrix, index: int) -> Matrix:
+    """A piece at a time, so that a large result stays narrow."""
+    kept, step = matrix.slice(0, index), 1 + _ENTRIES_IN_A_PIECE // matrix.width
+    for start in range(index + 1, len(matrix), step):
+        kept.put(len(kept), matrix.slice(start, start + step))
+    return kept
 
 
 def negated(matrix: Matrix) -> Matrix:

@@ -15,7 +15,7 @@ from ..kernel.matrices import no_rows
 from .packing import packed, unpacked
 from .state import State
 
-VERSION = 2
+VERSION = 3
 
 _HEAD = re.compile(rb"polyconv checkpoint (\d{1,9})\n(?:input ([0-9a-f]{64})\n)?")
 _LINES_AT_ONCE = 1 << 12

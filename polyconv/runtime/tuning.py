@@ -127,6 +127,9 @@ class ReverseSearch:
     CLUSTER_SECONDS = 0.02, 1.0
     TASKS_A_SECOND = 50  # on a cluster tasks grow longer still, or the client could not keep up
     SHARE_OF_ELAPSED = 0.1  # the longest task so far, so that a short trial stays short
+    # A task is dealt this many subtrees, and one more for so many visits. More are mostly handed
+    # back untouched; fewer may end before the budget. Set on the report `count`.
+    BASES, VISITS_FOR_A_BASIS = 64, 100
     MOST_ENTRIES = 1 << 18  # in a task's result: memory, against the number of tasks
 
 

@@ -11,7 +11,9 @@ from random import Random
 
 import pytest
 
+import polyconv
 from polyconv.kernel import _native
+from polyconv.polyhedron import describe
 
 pytestmark = pytest.mark.sanitized
 
@@ -125,3 +127,17 @@ def test_threads_may_read_a_matrix_while_others_widen_it(threads):
         with ThreadPoolExecutor(threads) as pool:
             copies = [pool.submit(call, matrix) for call in calls]
         assert all(copy.result() == _native.Matrix(small_rows(), WIDTH) for copy in copies)
+
+
+@pytest.mark.parametrize("side", ["H", "V"])
+def test_the_result_for_an_unbounded_set_stays_narrow(side, tmp_path):
+    """A cube times a ray has that ray; a cross-polytope times one has a facet at infinity."""
+    axes = [[sign * (i == j) for j in range(15)] for i in range(14) for sign in (1, -1)]
+    up = [0] * 14 + [1]
+    if side == "H":
+        found = polyconv.HRep([*axes, [-x for x in up]], [1] * 28 + [0]).to_v()
+    else:
+        found = polyconv.VRep(axes, [up]).to_h()
+    polyconv.write(found, tmp_path / "result", format="ext" if side == "H" else "ine")
+    rows = describe(found).tables[0].numerators
+    assert len(rows) == 2**14 + (side == "V") and bytes_an_entry(rows) <= 2

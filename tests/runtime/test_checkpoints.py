@@ -229,9 +229,9 @@ def test_the_checkpoint_of_another_input_is_refused_and_left_alone(tmp_path, cap
 def test_a_later_version_is_refused_and_left_alone(tmp_path):
     interrupt(tmp_path)
     path = files(tmp_path)[-1]
-    path.write_bytes(path.read_bytes().replace(b"checkpoint 2", b"checkpoint 3"))
+    path.write_bytes(path.read_bytes().replace(b"checkpoint 3", b"checkpoint 4"))
     before = contents(tmp_path)
-    with pytest.raises(InputError, match="version 3, and needs a newer polyconv"):
+    with pytest.raises(InputError, match="version 4, and needs a newer polyconv"):
         BELL.to_h(checkpoint=tmp_path)
     assert contents(tmp_path) == before
 

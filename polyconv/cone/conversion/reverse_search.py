@@ -171,9 +171,10 @@ def _walk(
                 if pool.pending + len(waiting) < pool.workers:  # some workers are idle
                     seconds = least
                 budget = min(int(pace * max(least, seconds)) + 1, ceiling)
-                for k in range(min(free, len(waiting))):
-                    pool.submit(explore, Task(waiting[k::free], budget))
-                waiting = []
+                count = free * (Tuning.BASES + budget // Tuning.VISITS_FOR_A_BASIS)
+                waiting, dealt = waiting[:-count], waiting[-count:]
+                for k in range(min(free, len(dealt))):
+                    pool.submit(explore, Task(dealt[k::free], budget))
             yield finished  # only now, so that the workers are busy while the caller takes them
             start = clock.now()
             finished = pool.collect()

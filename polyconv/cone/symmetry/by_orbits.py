@@ -104,7 +104,7 @@ def _raced(
 
     def allowed() -> float:
         step, share = plain.step, min(1, group.cone.order / Tuning.ORDER_FOR_A_FULL_SHARE)
-        least, most = (orbits.total * bound for bound in Tuning.HELD_NEAR_THE_END)
+        least, most = (min(orbits.total, 2**99) * bound for bound in Tuning.HELD_NEAR_THE_END)
         is_soon = 0 < step.forecast <= Tuning.FORECAST_NEAR_THE_END * plain.seconds
         if has_had_a_turn and is_soon and least <= step.held <= most:
             share *= Tuning.SHARE_NEAR_THE_END
@@ -151,7 +151,9 @@ def _check_room(group: _Group, sizes: dict[Tight, int], run: Run) -> None:
     """The number of results is known, so a run that cannot hold them ends now."""
     total, width = sum(sizes.values()), group.frame.width
     sample = Matrix([group.cone.ray(tight) for tight in islice(sizes, _SAMPLE)], width)
-    if (size := total * width * backend.entry_bytes(sample)) > run.allowed_bytes():
+    # An orbit is listed in full words before it joins the result.
+    size = width * max(total * backend.entry_bytes(sample), 8 * max(sizes.values()))
+    if size > run.allowed_bytes():
         raise LimitError(
             f"the result has {format_integer(total)} rows, which need over"
             f" {format_size(min(size, 2**99))} of memory. Allow more with --max-memory (in Python,"

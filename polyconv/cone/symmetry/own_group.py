@@ -7,10 +7,11 @@ since only those lead to one class of neighbours.
 from __future__ import annotations
 
 from heapq import heappop, heappush
-from math import sqrt
+from math import isqrt
 from random import Random
 
 from ...runtime.tuning import Decomposition as Tuning
+from ...runtime.watching import check_limits
 from ..groups.generators import mixed
 from ..groups.graphs import MissingExtra
 from ..groups.row_moves import linear_symmetries
@@ -41,7 +42,7 @@ def split(figure: SymmetricCone, further: Moves, tight: Tight, size: int) -> lis
     """
     rng, shuffles = Random(0), mixed([list(move) for move in figure.generators])
     found: dict[Tight, int] = {}
-    heap: list[tuple[float, Tight, Tight]] = []  # each class, its turn, and a member
+    heap: list[tuple[int, Tight, Tight]] = []  # each class, its turn, and a member
     images = [tight]
     while True:
         for image in figure.classes(images):
@@ -51,10 +52,11 @@ def split(figure: SymmetricCone, further: Moves, tight: Tight, size: int) -> lis
                 heappush(heap, (0, image, image))
         if not size:
             return list(found)
+        check_limits()
         turn, image, member = heappop(heap)
         images = []
         for move in further:
             if shuffles and rng.random() < 0.9:  # or two short cycles could keep in step
                 member = tuple(map(rng.choice(shuffles).__getitem__, member))
             images.append(tuple(map(move.__getitem__, member)))
-        heappush(heap, (turn + sqrt(found[image]), image, member))
+        heappush(heap, (turn + isqrt(found[image]), image, member))

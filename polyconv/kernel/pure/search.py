@@ -45,6 +45,9 @@ def explore_signs(
     The costs must be minus the rates of row n - 1.
     """
 
+    if any(row[-1] != -row[-2] for row in root.tolist()[1:]):
+        raise ValueError("the costs are not minus the last basic row's rates")
+
     def sign(dictionary: _Dictionary) -> list[int]:
         return [int(dictionary.basic.get(variable, [0])[0] > 0)]
 

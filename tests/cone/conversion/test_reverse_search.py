@@ -14,7 +14,7 @@ import oracle
 from bench import families
 from kernels import package_on
 from polyconv.cone.conversion import reverse_search as search
-from polyconv.kernel import Matrix, _native, backend
+from polyconv.kernel import Matrix, backend
 from polyconv.runtime.run import Run
 from polyconv.runtime.scheduler import finish
 from strategies import polyhedra
@@ -220,9 +220,9 @@ def test_counts_on_the_moment_curve(base, threads, vector_path):
     assert finish(steps, run) == (facets, facets - 2 * comb(10, 2))
 
 
-def test_signs_are_refused_for_another_objective():
+def test_signs_are_refused_for_another_objective(kernel):
     with pytest.raises(ValueError, match="the costs are not"):
-        _native.search.explore_signs(_native.Matrix([[1, 0], [-1, 2]], 2), 0, [[1]], 1)
+        kernel.search.explore_signs(kernel.Matrix([[1, 0], [-1, 2]], 2), 0, [[1]], 1)
 
 
 def test_the_first_vertex_is_within_reach_in_many_dimensions():

@@ -14,6 +14,7 @@ from polyconv.cone.groups.graphs import MissingExtra
 from polyconv.cone.symmetry import decomposition, own_group
 from polyconv.cone.symmetry.symmetric_cone import SymmetricCone
 from polyconv.kernel import Matrix
+from polyconv.runtime.watching import watching
 
 DIM = 6
 AXES = [[sign * (i == j) for j in range(DIM)] for i in range(DIM) for sign in (1, -1)]
@@ -106,7 +107,7 @@ def test_a_checkpoint_holds_the_further_symmetries(splits, tmp_path, monkeypatch
 
 
 def test_a_stored_checkpoint_with_further_symmetries_resumes(splits, tmp_path, monkeypatch):
-    sample = STORED / "checkpoints" / "2-own-groups.checkpoint"
+    sample = STORED / "checkpoints" / "3-own-groups.checkpoint"
     shutil.copy(sample, tmp_path / "polyconv-1.checkpoint")
     assert_resumes_without_a_look(tmp_path, splits, monkeypatch)
 
@@ -114,3 +115,12 @@ def test_a_stored_checkpoint_with_further_symmetries_resumes(splits, tmp_path, m
 def test_a_run_that_is_stopped_at_every_step_ends_the_same(splits, tmp_path):
     found = next(filter(None, (stopped_after(2, tmp_path) for _ in range(2000))))
     assert sorted(found.sizes) == [1] + [5] * 11 and max(splits) > 1
+
+
+def test_a_split_that_never_ends_can_be_stopped():
+    def stop(coming=0):
+        raise Stop
+
+    figure = SymmetricCone(Matrix(AXES[::2], DIM), [])
+    with watching(stop), pytest.raises(Stop):
+        own_group.split(figure, (tuple(TURN),), (0, 1, 2, 3, 4), DIM + 1)
