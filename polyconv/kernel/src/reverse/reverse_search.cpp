@@ -17,9 +17,9 @@ constexpr std::size_t kMostCachedEntries = 1 << 21, kMostCachedDictionaries = 12
 // Where invariants are checked, one dictionary in this many is.
 constexpr std::size_t kVisitsBetweenChecks = 7;
 
-// Balls are tried while those tried so far have settled this many nodes for each try, after a grace
-// of some tries. Fewer would not repay the rounding, and the pivots back to the nodes left.
-constexpr std::size_t kNodesForATry = 2, kFreeTries = 32;
+// A try of ball arithmetic costs this much credit, which pays for the rounding and for the pivots
+// back to the nodes left. Each node that it settles earns some, and each exact visit earns 1.
+constexpr std::int64_t kForATry = 16, kForASettledNode = 12, kFirstCredit = 32 * kForATry;
 
 template <class Entries>
 struct Node {
@@ -34,7 +34,7 @@ struct Search {
   std::vector<Indices> unexplored;
   std::size_t budget;
   Matrix rays;
-  std::size_t tries = 0, settled = 0;  // by balls
+  std::int64_t credit = kFirstCredit;
 
   Explored finish() {
     require(root.height() > 0 && root.width() > 1, "the dictionary is empty");
@@ -64,7 +64,7 @@ struct Search {
   [[gnu::noinline]] void run_in_balls(const Variables& variables,
                                       const std::function<double(Index, Index)>& entry,
                                       std::vector<Pivot>& children) {
-    ++tries;
+    credit -= kForATry;
     vectorised([&]<class Path>(Path) {
       std::vector<Node<BallDictionary<Path>>> path(1);
       if (!path[0].dictionary.load(variables, entry)) return;
@@ -79,7 +79,7 @@ struct Search {
             here.dictionary.find_children(weights, here.children)) {
           const Indices& basic = here.dictionary.variables().basic;
           rays.append()[0] = int{std::ranges::find(basic, variable) != basic.end()};
-          --budget, ++settled;
+          --budget, credit += kForASettledNode;
         } else {
           unexplored.push_back(parent.dictionary.variables().cobasis_after(step));
           here.children.clear();
@@ -127,7 +127,7 @@ struct Search {
       }
       here.dictionary.find_children(filter, columns, here.children);
       if constexpr (!std::is_floating_point_v<typename Arithmetic::Number>)
-        if (!lift && !here.children.empty() && tries < kFreeTries + settled / kNodesForATry)
+        if (!lift && ++credit > 0 && !here.children.empty())
           run_in_balls(here.dictionary.variables(),
                        std::bind_front(&Dictionary<Arithmetic>::over_determinant, &here.dictionary),
                        here.children);
