@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from math import inf
 from threading import Thread
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ...kernel import backend
 from ...runtime.watching import check_limits
@@ -38,8 +38,12 @@ def _rounded(bound: Bound, shift: int, missing: float) -> float:
 def _run(solver: Highs) -> None:
     """On a thread of its own: HiGHS would swallow an exception in its callback, even Ctrl-C's."""
     is_stopped = False
+
+    def interrupt(event: Any) -> None:
+        event.data_in.user_interrupt = is_stopped  # highspy 1.8 lacks the method for this
+
     solver.cbSimplexInterrupt.clear()  # type: ignore[no-untyped-call]
-    solver.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(is_stopped))
+    solver.cbSimplexInterrupt.subscribe(interrupt)
     worker = Thread(target=solver.run)
     try:
         worker.start()

@@ -68,6 +68,8 @@ def proposer(request, package):
 
 @pytest.mark.parametrize("name", DECEPTIVE)
 @pytest.mark.usefixtures("proposer")
+# HiGHS runs on a thread. If that fails, the kernel still finds the answer, and would hide it.
+@pytest.mark.filterwarnings("error::pytest.PytestUnhandledThreadExceptionWarning")
 def test_deceptive_models_get_their_exact_answers(package, name):
     A, b, c, *expected = DECEPTIVE[name]
     h = package.HRep(A, b)
