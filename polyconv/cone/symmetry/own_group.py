@@ -12,7 +12,6 @@ from random import Random
 
 from ...runtime.tuning import Decomposition as Tuning
 from ...runtime.watching import check_limits
-from ..groups.generators import mixed
 from ..groups.graphs import MissingExtra
 from ..groups.row_moves import linear_symmetries
 from .symmetric_cone import Moves, SymmetricCone, Tight
@@ -28,9 +27,10 @@ def further_symmetries(figure: SymmetricCone) -> Moves:
         return ()
     further: list[tuple[int, ...]] = []
     for move in found:
-        if not figure.contains([move]):
+        larger = SymmetricCone(figure.rows, [*figure.generators, move])
+        if larger.order > figure.order:
             further.append(tuple(move))
-            figure = SymmetricCone(figure.rows, [*figure.generators, move])
+            figure = larger
     return tuple(further)
 
 
@@ -40,9 +40,9 @@ def split(figure: SymmetricCone, further: Moves, tight: Tight, size: int) -> lis
     Those moves lead from random members of the classes found to the others, and the sizes tell when
     none is missing. Small classes are the hardest to hit, and mostly lie next to small ones.
     """
-    rng, shuffles = Random(0), mixed([list(move) for move in figure.generators])
+    rng, shuffles = Random(0), figure.random_elements
     found: dict[Tight, int] = {}
-    heap: list[tuple[int, Tight, Tight]] = []  # each class, its turn, and a member
+    heap: list[tuple[int, Tight, Tight]] = []  # a turn, its class, and a member of that
     images = [tight]
     while True:
         for image in figure.classes(images):

@@ -12,6 +12,7 @@ from ...runtime.run import Run
 from ...runtime.scheduler import finish
 from ..cone import Cone, Row, dot
 from ..conversion.first_ray import first_basis
+from ..groups.generators import mixed
 from ..redundancy import relative_interior
 
 Permutation = Sequence[int]
@@ -89,6 +90,11 @@ class SymmetricCone:
         """Rays of the vertex figure, as directions in this cone."""
         j = self._dropped(tight)
         return Matrix([(*ray[:j], 0, *ray[j:]) for ray in rays], self.rows.width)
+
+    @cached_property
+    def random_elements(self) -> list[list[int]]:
+        """Together they generate the group."""
+        return mixed([list(move) for move in self.generators])
 
     @cached_property
     def inside(self) -> list[int]:
